@@ -1,0 +1,36 @@
+using LossCluster.Core;
+using LossCluster.Core.Estimators;
+using LossCluster.Core.Sampling;
+using LossCluster.Testing;
+
+namespace LossCluster.Benchmarks;
+
+/// <summary>What a method did on one core in a given processor time, its pilot included.</summary>
+/// <param name="Headline">Its first headline estimate.</param>
+/// <param name="Samples">The samples behind that.</param>
+/// <param name="CpuSeconds">The processor time that it really took.</param>
+internal sealed record Speed(Estimate Headline, double Samples, double CpuSeconds)
+{
+    public double SamplesPerSecond => Samples / CpuSeconds;
+
+    /// <summary>Relative efficiency: value² / (variance × CPU seconds).</summary>
+    public double Efficiency => Math.Pow(Headline.Value / Headline.StandardError.GetValueOrDefault(), 2) / CpuSeconds;
+
+    public static double ProcessSeconds => Environment.CpuUsage.TotalTime.TotalSeconds;
+
+    /// <summary>Samples for at least the given time, to the end of a round.</summary>
+    public static Speed Measure(string model, string method, double seconds = 2)
+    {
+        var point = Trial.Point(model, method);
+        double start = ProcessSeconds;
+        var sampler = point.Method.Plan(point.Problem, default).Prepare(point.Problem);
+        var run = new Run(point.Problem, sampler, new StopRule { Precision = 0 });
+        while (ProcessSeconds - start < seconds || run.Progress.MeasuredWork == 0)
+        {
+            run.Owed().ForEach(order => run.Accept(order, order.Execute(point.Problem, sampler)));
+            run.CloseRound();
+        }
+
+        return new Speed(run.Assess(Detail.Headline).Estimates[0], run.Progress.Samples, ProcessSeconds - start);
+    }
+}

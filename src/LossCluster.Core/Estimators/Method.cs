@@ -1,0 +1,42 @@
+namespace LossCluster.Core.Estimators;
+
+/// <summary>
+/// A way to answer a <see cref="Problem"/>. A method holds no state, and each of its steps is a pure function, so any
+/// step may be run again, anywhere, after a crash.
+/// </summary>
+internal abstract class Method
+{
+    /// <summary>The name in study files.</summary>
+    public abstract string Name { get; }
+
+    public virtual IReadOnlyList<MethodOption> Options => [];
+
+    /// <summary>
+    /// Why the method cannot take the problem, and what to use instead; null if it can. It reads after
+    /// "NAME does not apply: ". It is asked before anything runs, so it must be quick.
+    /// </summary>
+    public abstract string? Objection(Problem problem);
+
+    /// <summary>Whether <c>auto</c> should consider the method for a problem that it applies to.</summary>
+    public virtual bool IsCandidate(Problem problem) => false;
+
+    /// <summary>Solves the problem, or tunes a sampler in a pilot of counted work. It runs once per point, on one worker.</summary>
+    public abstract Plan Plan(Problem problem, CancellationToken cancellation);
+}
+
+/// <summary>A method that samples, in independent replications.</summary>
+internal abstract class SamplingMethod : Method
+{
+    /// <summary>Builds the read-only tables for a plan's tuning. It runs once on each silo that works on the point.</summary>
+    public abstract Sampler Prepare(Problem problem, double[] tuning);
+}
+
+/// <summary>A method that can also hand out states drawn from the stationary distribution.</summary>
+internal interface IStateSource
+{
+    /// <summary>The name of each entry of a state.</summary>
+    IReadOnlyList<string> Columns(Problem problem);
+
+    /// <summary>An endless run of states, warmed up, and far enough apart to be nearly independent.</summary>
+    IEnumerable<int[]> Draw(Problem problem, CancellationToken cancellation);
+}

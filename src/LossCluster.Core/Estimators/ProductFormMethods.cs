@@ -1,0 +1,7 @@
+namespace LossCluster.Core.Estimators;
+
+/// <summary>The methods that rest on the product form of a loss network.</summary>
+internal static class ProductFormMethods
+{
+    public static IReadOnlyList<Method> All { get; } = [];
+}

@@ -1,0 +1,35 @@
+namespace LossCluster.Core;
+
+/// <summary>The names that <see cref="Estimate.Measure"/> takes.</summary>
+public static class Measures
+{
+    /// <summary>The chance that a call is refused: on a route, or over the network weighted by offered calls.</summary>
+    public const string Blocking = "blocking";
+
+    /// <summary>The Erlangs that a route carries.</summary>
+    public const string CarriedLoad = "carriedLoad";
+
+    /// <summary>The busy share of a link's channels, or of a station's servers.</summary>
+    public const string Utilization = "utilization";
+
+    /// <summary>A class's cycles per unit of time.</summary>
+    public const string Throughput = "throughput";
+
+    /// <summary>A class's response time per cycle.</summary>
+    public const string ResponseTime = "responseTime";
+
+    /// <summary>The mean number present at a station, in all or of one class.</summary>
+    public const string QueueLength = "queueLength";
+
+    /// <summary>The chance that a station holds more than its buffer.</summary>
+    public const string Overflow = "overflow";
+
+    /// <summary>The chance that a queue is empty, averaged over the queues.</summary>
+    public const string Idle = "idle";
+
+    /// <summary>The natural logarithm of a closed network's normalising constant.</summary>
+    public const string LogNormalizingConstant = "logNormalizingConstant";
+
+    /// <summary>The derivative of a class's throughput by a station's service rate.</summary>
+    public const string ThroughputSensitivity = "throughputSensitivity";
+}

@@ -1,0 +1,213 @@
+using LossCluster.Core.Estimators;
+using LossCluster.Core.Statistics;
+
+namespace LossCluster.Core.Sampling;
+
+/// <summary>
+/// The rounds of one sampled point: it says which slices are owed, merges them, and decides when to stop. It has no clock
+/// and no threads. Slices may come back in any order, or twice; decisions are taken on whole rounds alone, so the digits
+/// depend only on the problem and the stopping rule. Not thread-safe.
+/// </summary>
+internal sealed class Run
+{
+    // The counted cost, in nanoseconds, of the first slices and of the longest: a small study ends in a few short
+    // rounds, and a long one loses little when a worker dies.
+    private const double FirstSliceCost = 3e5;
+    private const double LongestSliceCost = 1.5e8;
+
+    // A round aims this far past the work that the last one predicts, so that few runs stop on a lucky variance.
+    private const double Overshoot = 1.15;
+
+    // p-values of the chains' agreement: below the first a run may not stop; below the second its tallies are dropped.
+    private const double Suspect = 1e-3;
+    private const double Refuted = 1e-7;
+
+    private const int MostMilestones = 64;
+
+    private readonly Problem _problem;
+    private readonly Sampler _sampler;
+    private StopRule _stop;
+
+    public Run(Problem problem, Sampler sampler, StopRule stop, Progress? progress = null)
+    {
+        (_problem, _sampler, _stop) = (problem, sampler, stop);
+        Progress = progress ?? new Progress(problem.Replications) { WarmUpLeft = sampler.WarmUp };
+        if (progress is null)
+        {
+            Progress.RoundWork = NextWork();
+        }
+    }
+
+    public Progress Progress { get; }
+
+    /// <summary>Whether every slice of the round is in, so that <see cref="CloseRound"/> is due.</summary>
+    public bool IsRoundComplete => Array.TrueForAll(Progress.Replications, replication => replication.Batch is not null);
+
+    // Ribs teach a backbone nothing, so none run during warm-up.
+    private int Parts => Progress.WarmUpLeft > 0 ? 1 : 1 + _sampler.RibShares;
+
+    // A variance from few replications is often too small by luck, so their rule must hold for several rounds in a row.
+    private int ConfirmationsNeeded => _problem.Replications switch { >= 16 => 1, >= 8 => 2, _ => 3 };
+
+    /// <summary>The slices of the current round that have not come back.</summary>
+    public List<SliceOrder> Owed() =>
+    [
+        .. from i in Enumerable.Range(0, Progress.Outcome == Outcome.Running ? Progress.Replications.Length : 0)
+           let replication = Progress.Replications[i]
+           where replication.Batch is null
+           from part in Enumerable.Range(0, Parts)
+           where !replication.Parts.ContainsKey(part)
+           select new SliceOrder(Progress.Round, i, part, replication.State, Progress.RoundWork),
+    ];
+
+    /// <summary>Takes in a slice. It returns false, and changes nothing, for one that is already in.</summary>
+    public bool Accept(SliceOrder order, Slice slice)
+    {
+        var replication = Progress.Replications[order.Replication];
+        if (order.Round != Progress.Round || replication.Batch is not null || !replication.Parts.TryAdd(order.Part, slice))
+        {
+            return false;
+        }
+
+        if (replication.Parts.Count == Parts)
+        {
+            replication.State = replication.Parts[0].State;
+            replication.Batch = Progress.WarmUpLeft > 0 ? default(Batch) : Measure(replication);
+            replication.Parts.Clear();
+        }
+
+        return true;
+    }
+
+    /// <summary>Decides, after a whole round, whether to stop and how long the next round is.</summary>
+    public void CloseRound()
+    {
+        Batch[] batches = [.. Progress.Replications.Select(replication => replication.Batch.GetValueOrDefault())];
+        Array.ForEach(Progress.Replications, replication => replication.Batch = null);
+        Progress.Round++;
+        if (Progress.WarmUpLeft > 0)
+        {
+            Progress.WarmUpLeft -= Progress.RoundWork;
+        }
+        else
+        {
+            Progress.MeasuredWork += Progress.RoundWork;
+            BatchMeans.Append(Progress.Batches, new BatchRow(Progress.RoundWork, batches));
+            Judge();
+        }
+
+        Progress.RoundWork = NextWork();
+    }
+
+    /// <summary>Carries on under another rule, keeping the samples. A run that had stopped does at least one more round.</summary>
+    public void Resume(StopRule stop)
+    {
+        _stop = stop;
+        Progress.Outcome = Outcome.Running;
+        Progress.Confirmations = 0;
+    }
+
+    /// <summary>The estimates from all that has been merged, a round in progress included. There are none before two replications have measured.</summary>
+    public Assessment Assess(Detail detail)
+    {
+        Tally[] totals = [.. Progress.Replications.Select(replication => replication.Total).Where(total => total.Sums.Length > 0)];
+        if (totals.Length < 2)
+        {
+            return new Assessment([]) { Warnings = ["There are no estimates yet: the replications are still warming up. Allow more time."] };
+        }
+
+        var assessment = _sampler.Assess(new Replications(totals, _stop.Confidence), detail);
+        if (totals.Length < Progress.Replications.Length)
+        {
+            return assessment.Doubted("Not every replication has been measured yet. Allow more time.");
+        }
+
+        return Agreement() >= Suspect ? assessment : assessment.Doubted(
+            "The chains have not forgotten where they started: those begun empty and full, or their early and late batches, disagree. "
+            + "Allow more time, or try another method.");
+    }
+
+    private double Agreement() => _sampler.IsChain ? BatchMeans.Agreement(Progress.Batches) : 1;
+
+    private Batch Measure(ReplicationProgress replication)
+    {
+        var round = new double[_sampler.TallyLength];
+        long samples = replication.Total.Samples;
+        foreach (var part in replication.Parts.Values)
+        {
+            _sampler.Merge(round, part.Tally.Sums);
+            samples += part.Tally.Samples;
+        }
+
+        var batch = _sampler.Headline(round);
+        var total = replication.Total.Sums;
+        if (total.Length > 0)
+        {
+            _sampler.Merge(total, round);
+        }
+
+        replication.Total = new Tally(total.Length > 0 ? total : round, samples);
+        return batch;
+    }
+
+    private void Judge()
+    {
+        var promised = Assess(_stop.Detail).Estimates.Where(estimate => _problem.Network.Promises(estimate, _stop.Scope)).ToList();
+        Remember(promised[0]);
+        Progress.Precision = promised.Max(estimate => estimate.Reliable ? estimate.Precision : double.PositiveInfinity);
+        bool met = (_stop.Precision > 0 && Progress.Precision <= _stop.Precision)
+            || (_stop.Threshold is { } threshold && StopRule.IsAtMost(promised, threshold) is not null);
+        Progress.Confirmations = met ? Progress.Confirmations + 1 : 0;
+        if (Progress.Confirmations >= ConfirmationsNeeded)
+        {
+            Progress.Outcome = Outcome.Converged;
+        }
+        else if (Progress.Samples >= _stop.Samples)
+        {
+            Progress.Outcome = Outcome.Limit;
+        }
+        else if (Agreement() < Refuted && Progress.Samples < _stop.Samples / 2)
+        {
+            ExtendWarmUp();
+        }
+    }
+
+    // The starts still show, so all so far was warm-up. As much again is dropped, which doubles it at each failure.
+    private void ExtendWarmUp()
+    {
+        Progress.WarmUpLeft = Progress.MeasuredWork;
+        Progress.MeasuredWork = 0;
+        Progress.Batches.Clear();
+        Progress.History.Clear();
+        Array.ForEach(Progress.Replications, replication => replication.Total = new Tally([], 0));
+    }
+
+    private void Remember(Estimate headline)
+    {
+        var history = Progress.History;
+        history.Add(new Milestone(Progress.Samples, headline.Value, headline.Low ?? 0, headline.High ?? 0));
+        if (history.Count > MostMilestones)
+        {
+            // Drop the one closest to its neighbours on a logarithmic axis.
+            history.RemoveAt(Enumerable.Range(1, history.Count - 2).MinBy(i => (history[i + 1].Samples + 1.0) / (history[i - 1].Samples + 1.0)));
+        }
+    }
+
+    private long NextWork()
+    {
+        double longest = Math.Max(1, LongestSliceCost * Parts / _sampler.Cost);
+        if (Progress.WarmUpLeft > 0)
+        {
+            return (long)Math.Min(Progress.WarmUpLeft, longest);
+        }
+
+        // The error falls as the root of the work. A round at most doubles the run, and at least adds a quarter to it.
+        double done = Progress.MeasuredWork, shortfall = _stop.Precision > 0 ? Progress.Precision / _stop.Precision : double.PositiveInfinity;
+        double wanted = done == 0
+            ? Math.Max(FirstSliceCost / _sampler.Cost, Progress.RoundWork / 4.0)
+            : done * Math.Clamp((Overshoot * shortfall * shortfall) - 1, 0.25, 1);
+        double allowed = (_stop.Samples - Progress.Samples) / (_sampler.SamplesPerWork * _problem.Replications);
+        long work = (long)Math.Ceiling(Math.Max(1, Math.Min(Math.Min(wanted, longest), allowed > 0 ? allowed : wanted)));
+        return _sampler.RoundWork(work, Progress.MeasuredWork);
+    }
+}

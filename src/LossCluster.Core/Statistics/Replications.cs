@@ -1,0 +1,116 @@
+using LossCluster.Core.Estimators;
+
+namespace LossCluster.Core.Statistics;
+
+/// <summary>The totals of independent replications, and the Student-t intervals that follow from them.</summary>
+internal sealed class Replications(IReadOnlyList<Tally> totals, double confidence)
+{
+    // With a relative standard error above this, 32 replications of a positive quantity are so skewed (a coefficient
+    // of variation over 1) that Student's interval covers too seldom.
+    private const double MostRelativeError = 0.18;
+
+    public IReadOnlyList<Tally> Totals => totals;
+
+    public int Count => totals.Count;
+
+    public double Samples { get; } = totals.Sum(total => (double)total.Samples);
+
+    /// <summary>The half-width of an interval, in standard errors.</summary>
+    public double Quantile { get; } = Student.Quantile(totals.Count - 1, (1 + confidence) / 2);
+
+    /// <summary>The most events that may be expected when none was seen: the 3 of the "rule of three" at 95%.</summary>
+    public double UnseenEvents { get; } = -Math.Log(1 - confidence);
+
+    /// <summary>One entry of the tally, summed over the replications.</summary>
+    public double Total(int index)
+    {
+        double total = 0;
+        for (int i = 0; i < totals.Count; i++)
+        {
+            total += totals[i].Sums[index];
+        }
+
+        return total;
+    }
+
+    /// <summary>The same sum with its residuals. Replications may differ in length, so only ratios of sums are meaningful.</summary>
+    public Linearized Sum(int index) => Sum(sums => sums[index]);
+
+    /// <summary>The sum over the replications of any figure of one replication's total.</summary>
+    public Linearized Sum(Func<double[], double> figure)
+    {
+        var residuals = new double[totals.Count];
+        double total = 0;
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            total += residuals[i] = figure(totals[i].Sums);
+        }
+
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            residuals[i] -= total / residuals.Length;
+        }
+
+        return new Linearized(total, residuals);
+    }
+
+    /// <summary><c>Sum(top) / Sum(bottom)</c> in one pass; 0 if the bottom is.</summary>
+    public Linearized Ratio(int top, int bottom)
+    {
+        double denominator = Total(bottom);
+        if (denominator == 0)
+        {
+            return 0;
+        }
+
+        double ratio = Total(top) / denominator;
+        var residuals = new double[totals.Count];
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            var sums = totals[i].Sums;
+            residuals[i] = (sums[top] - (ratio * sums[bottom])) / denominator;
+        }
+
+        return new Linearized(ratio, residuals);
+    }
+
+    public LinearizedSum Accumulator() => new(totals.Count);
+
+    /// <summary>A probability from the given number of samples. One that was never seen is bounded, and unreliable.</summary>
+    public Estimate Probability(string measure, Linearized quantity, double samples) => Positive(measure, quantity, samples, 1);
+
+    /// <summary>A quantity between 0 and <paramref name="most"/>, which is unreliable while it rests on few events.</summary>
+    public Estimate Positive(string measure, Linearized quantity, double samples, double most = double.MaxValue)
+    {
+        if (!(quantity.Value > 0) || !double.IsFinite(quantity.Value + quantity.StandardError))
+        {
+            double bound = Math.Min(1, UnseenEvents / samples) * (most == double.MaxValue ? 1 : most);
+            return new Estimate { Measure = measure, Value = 0, StandardError = bound / Quantile, Low = 0, High = bound };
+        }
+
+        var estimate = Signed(measure, quantity, samples, 0, most);
+        return estimate with { Reliable = estimate.StandardError <= MostRelativeError * quantity.Value };
+    }
+
+    /// <summary>A quantity of either sign. Its error allows 3/n of the value for what n samples have not shown yet.</summary>
+    public Estimate Signed(string measure, Linearized quantity, double samples, double least = double.MinValue, double most = double.MaxValue)
+    {
+        double unseen = Math.Abs(quantity.Value) * Math.Min(1, UnseenEvents / samples) / Quantile;
+        return Interval(measure, quantity.Value, double.Hypot(quantity.StandardError, unseen), least, most);
+    }
+
+    /// <summary>The Student interval around a value, kept inside the measure's range.</summary>
+    public Estimate Interval(string measure, double value, double standardError, double least, double most)
+    {
+        value = Math.Clamp(value, least, most);
+        return new Estimate
+        {
+            Measure = measure,
+            Value = value,
+            StandardError = standardError,
+            Low = Math.Max(least, value - (Quantile * standardError)),
+            High = Math.Min(most, value + (Quantile * standardError)),
+            Reliable = true,
+        };
+    }
+}

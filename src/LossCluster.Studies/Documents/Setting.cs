@@ -1,0 +1,119 @@
+using System.Globalization;
+using static System.FormattableString;
+
+namespace LossCluster.Studies.Documents;
+
+/// <summary>A value to be read as some type. What does not fit is refused with its place, its label and the cause.</summary>
+/// <param name="Label">What messages call it, such as <c>capacity</c>.</param>
+/// <param name="Node">The value.</param>
+internal readonly record struct Setting(string Label, Node Node)
+{
+    public Place Place => Node.Place;
+
+    public bool IsList => Node is Sequence;
+
+    public bool IsMapping => Node is Mapping;
+
+    /// <summary>Whether it reads as a number, even as one that <see cref="Number"/> would refuse.</summary>
+    public bool IsNumeric => Node is Scalar scalar && ParseNumber(scalar.Text) is not null;
+
+    public StudyException Error(string cause) => new(Place, cause);
+
+    public string Text() => Node is Scalar scalar ? scalar.Text : throw Mismatch("a single value");
+
+    /// <summary>Text that names something: not empty, and on one line.</summary>
+    public string Name()
+    {
+        string name = Text().Trim();
+        return name.Length == 0 ? throw Error($"{Label} is empty")
+            : name.Length > Limits.NameLength ? throw Error(Invariant($"{Label} is longer than the limit of {Limits.NameLength} characters"))
+            : name.Any(char.IsControl) ? throw Error($"{Label} {Quote.Text(name)} holds a control character")
+            : name;
+    }
+
+    public double Number(double least = double.MinValue, double most = double.MaxValue)
+    {
+        string text = Node is Scalar scalar ? scalar.Text : "";
+        if (ParseNumber(text) is not { } number)
+        {
+            throw Mismatch(ParseNumber(text.Replace(',', '.')) is null ? "a number" : "a number with a decimal point and no commas");
+        }
+
+        return !double.IsFinite(number) ? throw Mismatch("a finite number")
+            : number < least ? throw (least == 0 ? Error($"{Label} must not be negative, but is {text}") : Mismatch(Invariant($"at least {least:G}")))
+            : number > most ? throw Mismatch(Invariant($"at most {most:#,0.###}"))
+            : number + 0.0;
+    }
+
+    public double Positive(double most = double.MaxValue) => Number(0, most) is > 0 and var number ? number : throw Mismatch("above 0");
+
+    public int WholeNumber(int least, int most) =>
+        Number(least, most) is var number && double.IsInteger(number) ? (int)number : throw Mismatch("a whole number");
+
+    public bool Flag() => Text().Trim().ToUpperInvariant() switch
+    {
+        "TRUE" or "YES" or "ON" => true,
+        "FALSE" or "NO" or "OFF" => false,
+        _ => throw Mismatch("true or false"),
+    };
+
+    /// <summary>One of the choices, in any letter case.</summary>
+    public string Word(params IReadOnlyCollection<string> choices)
+    {
+        string word = Text().Trim();
+        return choices.FirstOrDefault(choice => choice.Equals(word, StringComparison.OrdinalIgnoreCase))
+            ?? throw Error($"unknown {Label} {Quote.Text(word)}{Quote.Suggestion(word, choices)}");
+    }
+
+    /// <summary>The items of a list, each under the given label.</summary>
+    public IReadOnlyList<Setting> Items(string label, int most = Limits.Values)
+    {
+        var items = Node is Sequence sequence ? sequence.Items : throw Mismatch("a list");
+        return items.Count <= most
+            ? [.. items.Select(item => new Setting(label, item))]
+            : throw Error(Invariant($"{Label} has {items.Count:N0} items, past the limit of {most:N0}"));
+    }
+
+    /// <summary>The entries of a mapping whose keys are users' names, each part under the given label.</summary>
+    public IReadOnlyList<(Setting Key, Setting Value)> Pairs(string keyLabel, string valueLabel) =>
+        [.. AsMapping().Entries.Select(entry => (new Setting(keyLabel, entry.Key), new Setting(valueLabel, entry.Value)))];
+
+    /// <summary>A mapping with no keys but the given ones.</summary>
+    public Fields Fields(params IReadOnlyCollection<string> keys)
+    {
+        var mapping = AsMapping();
+        foreach (var (key, _) in mapping.Entries)
+        {
+            if (!keys.Contains(key.Text))
+            {
+                string hint = key.Text.All(char.IsAsciiDigit) ? "; write decimals with a point, not a comma"
+                    : key.Text.Contains(':') ? "; put a space after the colon"
+                    : Quote.Suggestion(key.Text, keys);
+                throw new StudyException(key.Place, $"unknown key {Quote.Text(key.Text)} in {Label}{hint}");
+            }
+        }
+
+        return new Fields(Label, mapping);
+    }
+
+    public Mapping AsMapping() => Node as Mapping ?? throw Mismatch("a mapping of keys to values");
+
+    private static double? ParseNumber(string text) => text.Trim().ToUpperInvariant() switch
+    {
+        ".NAN" => double.NaN,
+        ".INF" or "+.INF" or "-.INF" or "INF" or "-INF" => double.PositiveInfinity,
+        var plain => double.TryParse(plain.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null,
+    };
+
+    private StudyException Mismatch(string wanted)
+    {
+        string found = Node switch
+        {
+            Scalar { Text: "" } => "empty",
+            Scalar scalar => Quote.Text(scalar.Text),
+            Sequence => "a list",
+            _ => "a mapping",
+        };
+        return Error($"{Label} must be {wanted}, but is {found}");
+    }
+}

@@ -1,0 +1,31 @@
+using LossCluster.Core.Models;
+
+namespace LossCluster.Studies;
+
+/// <summary>The largest input that is accepted. Each limit is checked before the memory for it is taken.</summary>
+internal static class Limits
+{
+    public const int FileBytes = 64 << 20;
+    public const int ResultBytes = 1000 << 20;
+    public const int Nesting = 32;
+
+    /// <summary>Values in a document, counting each use of a YAML alias in full.</summary>
+    public const int Values = 10_000_000;
+
+    public const int NameLength = 500;
+    public const int Channels = LossNetwork.MostChannels;
+    public const double Load = 1e7;
+
+    /// <summary>The least load above 0. Tables hold the reciprocals and squares of loads.</summary>
+    public const double LeastLoad = 1e-100;
+
+    public const int Links = 1_000_000;
+    public const int Routes = 500_000;
+    public const int Hops = 30_000_000;
+    public const int Nodes = 100_000;
+    public const int Points = 100_000;
+    public const int Replications = 4096;
+
+    /// <summary>The network's size times its replications, which keeps a checkpoint inside Redis's 512 MB for one value.</summary>
+    public const long ReplicatedSize = 16_000_000;
+}

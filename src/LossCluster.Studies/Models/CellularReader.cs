@@ -1,0 +1,62 @@
+using LossCluster.Core.Models;
+using LossCluster.Studies.Documents;
+using static System.FormattableString;
+
+namespace LossCluster.Studies.Models;
+
+/// <summary><c>kind: cellular</c>: each cell is a route, and each clique of cells a link.</summary>
+internal static class CellularReader
+{
+    public static ModelKind Kind { get; } = new("cellular", ["channels", "load", "rings", "rows", "columns", "wrap", .. LossSettings.Keys], Build);
+
+    public static CellLayout Layout(Fields model)
+    {
+        if (model.ExactlyOne("rings", "rows") is { Label: "rings" } setting)
+        {
+            model.AtMostOne("rings", "columns");
+            if (model.Optional("wrap") is { } wrap && wrap.Flag())
+            {
+                throw wrap.Error("'wrap' goes with 'rows' and 'columns', not with 'rings'");
+            }
+
+            int rings = setting.WholeNumber(0, int.MaxValue);
+            LossSettings.CheckCount(setting.Place, (3.0 * rings * (rings + 1.0)) + 1, Limits.Routes, "cells");
+            return CellLayout.Hexagon(rings);
+        }
+
+        int rows = model.Required("rows").WholeNumber(1, int.MaxValue), columns = model.Required("columns").WholeNumber(1, int.MaxValue);
+        LossSettings.CheckCount(model.Required("rows").Place, (double)rows * columns, Limits.Routes, "cells");
+        return CellLayout.Parallelogram(rows, columns, model.Optional("wrap")?.Flag() ?? false);
+    }
+
+    private static LossNetwork Build(Fields model, ModelContext context)
+    {
+        int channels = LossSettings.Channels(model.Required("channels"));
+        var layout = Layout(model);
+        string[] names = [.. Enumerable.Range(1, layout.Cells.Length).Select(number => Invariant($"cell{number}"))];
+        double[] loads = Loads(model.Required("load"), names);
+        var hops = Array.ConvertAll(names, _ => new List<Hop>(6));
+        List<Link> links = [];
+        foreach (int[] clique in layout.Cliques())
+        {
+            Array.ForEach(clique, cell => hops[cell].Add(new Hop(links.Count, 1)));
+            links.Add(new Link(string.Join('-', clique.Select(cell => names[cell])), channels));
+        }
+
+        context.Remarks.Add(Invariant($"cells: {names.Length:N0}; each is a route, and each set of mutually adjacent cells is a link"));
+        return LossSettings.Build(model, [.. links], [.. names.Select((name, cell) => new Route(name, loads[cell], [.. hops[cell]]))]);
+    }
+
+    private static double[] Loads(Setting load, string[] cells)
+    {
+        if (!load.IsList)
+        {
+            return [.. Enumerable.Repeat(LossSettings.Load(load), cells.Length)];
+        }
+
+        var items = load.Items("load");
+        return items.Count == cells.Length
+            ? [.. items.Select(LossSettings.Load)]
+            : throw load.Error(Invariant($"load lists {items.Count:N0} values, but the layout has {cells.Length:N0} cells"));
+    }
+}

@@ -1,0 +1,54 @@
+using LossCluster.Core.Models;
+using LossCluster.Studies.Documents;
+using static System.FormattableString;
+
+namespace LossCluster.Studies.Models;
+
+/// <summary>What the three loss kinds share: loads, channel counts, limits, <c>scale</c> and <c>assignment</c>.</summary>
+internal static class LossSettings
+{
+    public static IReadOnlyList<string> Keys { get; } = ["scale", "assignment"];
+
+    public static double Load(Setting setting) => setting.Number(0, Limits.Load);
+
+    public static int Channels(Setting setting) => setting.WholeNumber(0, Limits.Channels);
+
+    public static int Bandwidth(Setting setting) => setting.WholeNumber(1, int.MaxValue / 2);
+
+    public static void CheckCount(Place place, double count, int limit, string things)
+    {
+        if (count > limit)
+        {
+            throw new StudyException(place, Invariant($"the model has {count:N0} {things}, past the limit of {limit:N0}"));
+        }
+    }
+
+    public static LossNetwork Build(Fields model, Link[] links, Route[] routes)
+    {
+        if (routes.Length == 0)
+        {
+            throw new StudyException(model.Place, "the model has no routes");
+        }
+
+        var scale = model.Optional("scale");
+        if (scale?.Number(0) is { } factor)
+        {
+            routes = Array.ConvertAll(routes, route => route with { Load = route.Load * factor });
+        }
+
+        if (Array.Find(routes, route => route.Load is > Limits.Load or (> 0 and < Limits.LeastLoad)) is { } extreme)
+        {
+            throw new StudyException(
+                scale?.Place ?? model.Place,
+                Invariant($"the load of route {Quote.Text(extreme.Name)} is {extreme.Load:G6}; a load is 0, or from {Limits.LeastLoad:0e0} to {Limits.Load:N0}"));
+        }
+
+        var assignment = model.Optional("assignment")?.Word("packing", "first-fit", "random") switch
+        {
+            "first-fit" => Assignment.FirstFit,
+            "random" => Assignment.Random,
+            _ => Assignment.Packing,
+        };
+        return new LossNetwork(links, routes, assignment);
+    }
+}

@@ -1,0 +1,89 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using LossCluster.Core;
+
+namespace LossCluster.Studies.Results;
+
+/// <summary>How a point stands.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<PointStatus>))]
+public enum PointStatus
+{
+    /// <summary>It has not ended.</summary>
+    [JsonStringEnumMemberName("running")]
+    Running,
+
+    /// <summary>It was solved, with no error but rounding.</summary>
+    [JsonStringEnumMemberName("exact")]
+    Exact,
+
+    /// <summary>It was approximated, so there are no intervals.</summary>
+    [JsonStringEnumMemberName("approximate")]
+    Approximate,
+
+    /// <summary>It reached its precision, or settled a search's comparison, with reliable estimates.</summary>
+    [JsonStringEnumMemberName("converged")]
+    Converged,
+
+    /// <summary>A limit on time or samples ended it.</summary>
+    [JsonStringEnumMemberName("limit")]
+    Limit,
+
+    /// <summary>It was cancelled or interrupted, and can be resumed.</summary>
+    [JsonStringEnumMemberName("cancelled")]
+    Cancelled,
+
+    /// <summary>It could not be run; <see cref="PointResult.Error"/> says why.</summary>
+    [JsonStringEnumMemberName("failed")]
+    Failed,
+}
+
+/// <summary>The estimates at one point of a study. Immutable.</summary>
+public sealed record PointResult
+{
+    /// <summary>The value of each swept or searched setting, by its path.</summary>
+    public required IReadOnlyDictionary<string, JsonElement> Parameters { get; init; }
+
+    /// <summary>The method that ran; for <c>auto</c>, the one that it chose.</summary>
+    public required string Method { get; init; }
+
+    /// <summary>How the point stands.</summary>
+    public required PointStatus Status { get; init; }
+
+    /// <summary>The samples behind the estimates, without pilots and warm-up.</summary>
+    public long Samples { get; init; }
+
+    /// <summary>The processor time that workers spent on it, pilots and warm-up included.</summary>
+    public double CpuSeconds { get; init; }
+
+    /// <summary>The time for which it has been running.</summary>
+    public double WallSeconds { get; init; }
+
+    /// <summary>Every estimate, the headline ones first.</summary>
+    public required IReadOnlyList<Estimate> Estimates { get; init; }
+
+    /// <summary>Why something is unreliable or missing, and what to try.</summary>
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>What was chosen on the user's behalf, and why; null if nothing was.</summary>
+    public IReadOnlyList<string>? Notes { get; init; }
+
+    /// <summary>Figures about the run: <c>varianceInflation</c>, <c>effectiveSampleSize</c> and <c>largestWeightShare</c>, where they apply.</summary>
+    public IReadOnlyDictionary<string, double>? Diagnostics { get; init; }
+
+    /// <summary>The first headline estimate as the run went on; null if nothing was sampled.</summary>
+    public IReadOnlyList<Milestone>? Convergence { get; init; }
+
+    /// <summary>For <c>filtered-gibbs</c>, the law of the room of the route that adds most to network blocking.</summary>
+    public RoomLaw? RoomLaw { get; init; }
+
+    /// <summary>Why the point failed; null if it did not.</summary>
+    public string? Error { get; init; }
+
+    /// <summary>Network blocking, or every class's throughput.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<Estimate> Headline => [.. Estimates.Where(estimate => estimate.IsHeadline)];
+
+    /// <summary>value² / (variance × CPU seconds) of the least precise headline estimate; null if nothing was sampled or seen.</summary>
+    internal double? RelativeEfficiency => Headline.Where(estimate => estimate.StandardError > 0 && estimate.Value > 0 && CpuSeconds > 0)
+        .Min(estimate => (double?)Math.Pow(estimate.Value / estimate.StandardError.GetValueOrDefault(), 2) / CpuSeconds);
+}

@@ -1,0 +1,18 @@
+using LossCluster.Studies.Documents;
+
+namespace LossCluster.Studies;
+
+/// <summary>A study, or a file that it names, cannot be used. The message gives the file, the place and the cause.</summary>
+public sealed class StudyException : Exception
+{
+    /// <summary>Makes the exception from its whole message.</summary>
+    public StudyException(string message)
+        : base(message)
+    {
+    }
+
+    internal StudyException(Place place, string cause)
+        : base($"{place}: {cause}")
+    {
+    }
+}

@@ -1,0 +1,52 @@
+using System.Globalization;
+using LossCluster.Core.Estimators;
+using LossCluster.Core.Randomness;
+using LossCluster.Studies.Documents;
+using LossCluster.Studies.Files;
+using LossCluster.Studies.Models;
+using static System.FormattableString;
+
+namespace LossCluster.Studies;
+
+/// <summary>One point of a study, read and checked: a problem, the method for it, and when to stop.</summary>
+/// <param name="Problem">The network and what is asked about it.</param>
+/// <param name="Method">A method that applies to it.</param>
+/// <param name="Stop">When to stop.</param>
+/// <param name="Remarks">What the model's reader understood.</param>
+internal sealed record StudyPoint(Problem Problem, Method Method, StopSettings Stop, IReadOnlyList<string> Remarks)
+{
+    /// <summary>Seeds stay below 2⁵³, so that every JSON reader keeps them whole.</summary>
+    public const long MostSeed = (1L << 53) - 1;
+
+    public static StudyPoint Read(Fields study, StudyFiles files)
+    {
+        var stop = StopSettings.Read(study.Optional("stop"));
+        var replications = study.Optional("replications");
+        int count = replications?.WholeNumber(2, Limits.Replications) ?? Problem.DefaultReplications;
+        var context = new ModelContext(files);
+        var network = ModelReader.Read(study.Required("model"), context);
+        if (network.Size * count > Limits.ReplicatedSize)
+        {
+            throw (replications ?? study.Required("model")).Error(
+                Invariant($"{count} replications of a model of size {network.Size:N0} pass the limit of {Limits.ReplicatedSize:N0} for their product"));
+        }
+
+        var (method, options) = MethodSettings.Read(study.Optional("method"), network);
+        var measures = study.Optional("measures") is not { } asked ? [] : asked.IsList ? asked.Items("measure") : [asked with { Label = "measure" }];
+        var problem = new Problem(network, StreamKey.ForPoint(SeedOf(study) ?? 0, network.Numbers()))
+        {
+            Options = options,
+            Measures = [.. measures.Select(measure => measure.Word(network.MeasureNames))],
+            Scope = stop.Rule.Scope,
+            Replications = count,
+        };
+        return method.Objection(problem) is { } objection
+            ? throw (study.Optional("method") ?? study.Required("model")).Error($"the method {method.Name} does not apply: {objection}")
+            : new StudyPoint(problem, method, stop, context.Remarks);
+    }
+
+    public static long? SeedOf(Fields study) => study.Optional("seed") is not { } seed ? null
+        : long.TryParse(seed.Text(), CultureInfo.InvariantCulture, out long exact) ? exact
+        : seed.Number(-MostSeed, MostSeed) is var number && double.IsInteger(number) ? (long)number
+        : throw seed.Error($"seed must be a whole number, but is {Quote.Text(seed.Text())}");
+}

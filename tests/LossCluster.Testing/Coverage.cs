@@ -1,0 +1,26 @@
+namespace LossCluster.Testing;
+
+/// <summary>A study whose first headline estimate has a known true value.</summary>
+/// <param name="Name">What the row is called.</param>
+/// <param name="Model">The model, in YAML.</param>
+/// <param name="Method">The method, in YAML.</param>
+/// <param name="Truth">The true value, found another way.</param>
+/// <param name="Stop">The stopping rule, in YAML.</param>
+internal sealed record CoverageCase(string Name, string Model, string Method, double Truth, string Stop = "{precision: 0.05}");
+
+/// <summary>How a method's intervals fared over seeds 1, 2, 3, …, with the stopping rule on.</summary>
+/// <param name="Runs">The number of seeds.</param>
+/// <param name="Covered">Runs whose interval held the truth.</param>
+/// <param name="Reliable">Runs that called their estimate reliable.</param>
+/// <param name="ReliableAndWrong">Reliable runs whose interval missed.</param>
+internal readonly record struct Coverage(int Runs, int Covered, int Reliable, int ReliableAndWrong)
+{
+    public static Coverage Measure(CoverageCase study, int seeds)
+    {
+        var runs = ParallelEnumerable.Range(1, seeds)
+            .Select(seed => Trial.Answer(study.Model, study.Method, study.Stop, seed).Estimates[0])
+            .Select(estimate => (estimate.Reliable, Covers: estimate.Low <= study.Truth && study.Truth <= estimate.High))
+            .ToList();
+        return new Coverage(seeds, runs.Count(run => run.Covers), runs.Count(run => run.Reliable), runs.Count(run => run.Reliable && !run.Covers));
+    }
+}
