@@ -1,5 +1,6 @@
 using LossCluster.Core.Estimators;
 using LossCluster.Core.Estimators.Auto;
+using LossCluster.Core.Estimators.Closed;
 using LossCluster.Core.Models;
 using LossCluster.Studies.Documents;
 
@@ -29,8 +30,10 @@ internal static class MethodSettings
     {
         string word = name.Name();
         string[] names = [.. network.Methods.Select(method => method.Name)];
-        return name.Error(LossMethods.All.Any(method => method.Name == word)
-            ? $"the method {word} does not apply: it is for loss networks; this model takes {string.Join(", ", names)}"
+        bool IsIn(IEnumerable<Method> methods) => methods.Any(method => method.Name.Equals(word, StringComparison.OrdinalIgnoreCase));
+        string? sort = IsIn(LossMethods.All) ? "loss networks" : IsIn(ClosedMethods.All) ? "closed queueing networks" : null;
+        return name.Error(sort is not null
+            ? $"the method {word} does not apply: it is for {sort}; this model takes {string.Join(", ", names)}"
             : $"unknown method {Quote.Text(word)}{Quote.Suggestion(word, names)}");
     }
 

@@ -1,0 +1,94 @@
+using LossCluster.Core.Models;
+using LossCluster.Studies.Documents;
+using static System.FormattableString;
+
+namespace LossCluster.Studies.Models;
+
+/// <summary><c>kind: closed</c>: stations and customer classes, listed one by one.</summary>
+internal sealed class ClosedReader
+{
+    // An open load this near to a station's capacity is that capacity, rounded.
+    private const double Rounding = 1e-12;
+
+    private readonly NameIndex _stationNames = new("station"), _classNames = new("class");
+    private readonly StationEntry[] _stations;
+
+    private ClosedReader(Setting stations) =>
+        _stations = [.. stations.Items("a station", ClosedSettings.MostStations).Select(item => new StationEntry(item, _stationNames))];
+
+    public static ModelKind Kind { get; } = new("closed", ["stations", "classes"], (model, _) => Build(model));
+
+    private static ClosedNetwork Build(Fields model)
+    {
+        var reader = new ClosedReader(model.Required("stations"));
+        var list = model.Required("classes");
+        CustomerClass[] classes = [.. list.Items("a class", ClosedSettings.MostClasses).Select(reader.ReadClass)];
+        if (classes.Length == 0)
+        {
+            throw list.Error("the model has no classes");
+        }
+
+        LossSettings.CheckCount(list.Place, classes.Sum(customers => (double)customers.Population), ClosedSettings.MostCustomers, "customers");
+        var network = new ClosedNetwork([.. reader._stations.Select(entry => entry.Station)], classes);
+        reader.CheckOpenClasses(network);
+        return network;
+    }
+
+    private CustomerClass ReadClass(Setting item)
+    {
+        var fields = item.Fields("name", "population", "arrivalRate", "visits", "demands", "routing", "serviceTimes");
+        string name = _classNames.Declare(fields.Required("name"));
+        var size = fields.ExactlyOne("population", "arrivalRate");
+        double? arrivalRate = size.Label == "arrivalRate" ? ClosedSettings.Amount(size) : null;
+        int population = arrivalRate is null ? ClosedSettings.Customers(size) : 0;
+        var route = fields.ExactlyOne("visits", "demands", "routing");
+        fields.AtMostOne("demands", "serviceTimes");
+        var times = ByStation(fields.Optional("serviceTimes"), "a service time").ToDictionary(time => time.Station, time => time.Value);
+        var amounts = route.Label == "routing"
+            ? RoutingMatrix.Visits(route, _stationNames, isOpen: arrivalRate is not null)
+            : ByStation(route, route.Label == "visits" ? "a visit count" : "a demand").Select(at => (at.Station, ClosedSettings.Amount(at.Value)));
+        Visit VisitTo(int station, double amount) => new(station, route.Label == "demands" || amount == 0
+            ? amount
+            : amount * _stations[station].Serve(name, times.TryGetValue(station, out var time) ? time : null, route));
+        Visit[] visits = [.. amounts.Select(at => VisitTo(at.Item1, at.Item2)).OrderBy(visit => visit.Station)];
+        return population == 0 || Array.Exists(visits, visit => visit.Demand > 0)
+            ? new CustomerClass(name, population, arrivalRate, visits)
+            : throw route.Error($"class {Quote.Text(name)} takes no time at any station, so its throughput has no bound");
+    }
+
+    private List<(int Station, Setting Value)> ByStation(Setting? mapping, string label)
+    {
+        HashSet<int> seen = [];
+        return
+        [
+            .. (mapping?.Pairs("station", label) ?? []).Select(pair => _stationNames.Find(pair.Key) is var station && seen.Add(station)
+                ? (station, pair.Value)
+                : throw pair.Key.Error($"station {Quote.Text(pair.Key.Name())} is listed twice")),
+        ];
+    }
+
+    private void CheckOpenClasses(ClosedNetwork network)
+    {
+        var shared = network.Classes.Where(customers => customers.ArrivalRate is not null)
+            .SelectMany(customers => customers.Visits)
+            .Where(visit => visit.Demand > 0 && !network.Stations[visit.Station].IsDelay);
+        foreach (int s in shared.Select(visit => visit.Station).Distinct())
+        {
+            var station = network.Stations[s];
+            double capacity = station.Speed(station.SteadyFrom);
+            string named = $"station {Quote.Text(station.Name)}";
+            if (network.OpenLoad[s] >= capacity * (1 - Rounding))
+            {
+                throw new StudyException(_stations[s].Place, Invariant(
+                    $"{named} is unstable: open classes give it a utilization of {network.OpenLoad[s] / capacity:G6}, which must be below 1"));
+            }
+
+            if (station.IsLoadDependent && network.MostClosed[s] > 0)
+            {
+                throw new StudyException(
+                    _stations[s].Place,
+                    $"{named} has several servers or speeds; open and closed classes can share only single-server and delay stations");
+            }
+        }
+    }
+}
