@@ -1,4 +1,5 @@
 using LossCluster.Core.Estimators.Auto;
+using LossCluster.Core.Estimators.Gibbs;
 using LossCluster.Core.Models;
 
 namespace LossCluster.Core.Estimators;
@@ -9,6 +10,8 @@ internal static class LossMethods
     public static IReadOnlyList<Method> All { get; } =
     [
         new AutoMethod(),
+        new GibbsMethod(filtered: false),
+        new GibbsMethod(filtered: true),
         .. ProductFormMethods.All,
         .. CallMethods.All,
     ];

@@ -1,0 +1,67 @@
+using LossCluster.Core.Estimators.Gibbs;
+using LossCluster.Testing;
+
+namespace LossCluster.Benchmarks;
+
+internal sealed class GibbsSuite : Suite
+{
+    public override string Name => "gibbs";
+
+    public override string Description => "the Gibbs kernels against their scalar twin, and their growth with channels and routes";
+
+    public override void Run()
+    {
+        Kernel[] kernels = [.. Enum.GetValues<Kernel>().Where(kernel => kernel <= Sweeper.Fastest)];
+        Table.Header(["Million updates per CPU second", .. kernels.Select(kernel => $"{kernel}"), "Best over scalar"]);
+        foreach (var (name, model) in new[]
+        {
+            ("5×5 torus, 64 channels, 3 Erlangs", LossModels.Torus(5, 64, 3)),
+            ("37 cells, 64 channels, 12 Erlangs", LossModels.Cells(3, 64, 12)),
+            ("Star, multirate", LossModels.Star(10, 2)),
+        })
+        {
+            double[] speeds = [.. kernels.Select(kernel => 1e3 / Nanoseconds(model, kernel))];
+            Table.Row([name, .. speeds.Cast<object>(), speeds[^1] / speeds[0]]);
+        }
+
+        // Each load gives about 1% blocking.
+        Growth("37 cells, channels", [.. new[] { (4, 0.25), (16, 2.6), (64, 15.5), (256, 74.0), (1024, 320.0), (4096, 1330.0), (40960, 13600.0) }
+            .Select(size => ($"{size.Item1}", LossModels.Cells(3, size.Item1, size.Item2)))]);
+        Growth("32 channels, 8 Erlangs, cells", [.. new[] { 20, 64, 200, 632 }.Select(side => ($"{side * side:N0}", LossModels.Grid(side, side, 32, 8)))]);
+
+        Table.Header("Relative efficiency", "Blocking", "gibbs", "filtered-gibbs", "Gain");
+        foreach (var (name, model) in new[] { ("5×5 torus, 64 channels, 3 Erlangs", LossModels.Torus(5, 64, 3)), ("37 cells, 64 channels, 16 Erlangs", LossModels.Cells(3, 64, 16)) })
+        {
+            Speed plain = Speed.Measure(model, "gibbs", 1), filtered = Speed.Measure(model, "filtered-gibbs", 1);
+            Table.Row(name, filtered.Headline.Value, plain.Efficiency, filtered.Efficiency, filtered.Efficiency / plain.Efficiency);
+        }
+    }
+
+    private static void Growth(string title, (string Size, string Model)[] models)
+    {
+        Table.Header(title, "ns per update", "Over the first");
+        double first = 0;
+        foreach (var (size, model) in models)
+        {
+            double cost = Nanoseconds(model, Sweeper.Fastest);
+            first = first == 0 ? cost : first;
+            Table.Row(size, cost, cost / first);
+        }
+    }
+
+    // The cost of an update in slices of the length that long runs use, with their packing of states and counting of rooms.
+    private static double Nanoseconds(string model, Kernel kernel)
+    {
+        var problem = Trial.Point(model, "filtered-gibbs").Problem;
+        var method = new GibbsMethod(filtered: true);
+        var sampler = method.Prepare(problem, method.Plan(problem, default).Tuning, kernel);
+        long work = (long)Math.Ceiling((kernel == Kernel.Scalar ? 1e7 : 1.5e8) / sampler.Cost);
+        byte[] state = sampler.Advance(sampler.Start(problem.Key, 0), Math.Max(work, sampler.WarmUp)).State;
+        return Enumerable.Range(0, 3).Min(_ =>
+        {
+            double start = Speed.ProcessSeconds;
+            long samples = sampler.Advance(state, work).Tally.Samples;
+            return 1e9 * (Speed.ProcessSeconds - start) / samples;
+        });
+    }
+}

@@ -1,0 +1,164 @@
+using System.Numerics;
+using LossCluster.Core.Models;
+
+namespace LossCluster.Core.Estimators.Gibbs;
+
+/// <summary>One route's update, with all that the kernel needs at hand. Offsets count 32-bit words.</summary>
+internal struct Step
+{
+    /// <summary>Where its links start and end in <see cref="SweepProgram.Hops"/>.</summary>
+    public int FirstHop, EndHop;
+
+    /// <summary>Where its position factors start in <see cref="SweepProgram.Tables"/>; as many scores follow them.</summary>
+    public int Table, TableLength;
+
+    /// <summary>The room of the table's first entry, and the index of its last.</summary>
+    public int FirstRoom, LastEntry;
+
+    /// <summary>Where its guide starts, the shift from a position to a cell, and the calls from which the guide counts.</summary>
+    public int Guide, GuideShift, GuideOrigin;
+
+    /// <summary>Rooms below this leave the vector path: they are off the table, or rare enough to be counted one by one.</summary>
+    public int LeastQuietRoom;
+}
+
+/// <summary>A link on a step's route.</summary>
+/// <param name="Spare">Where the link's lanes start in <see cref="Chains.Spare"/>.</param>
+/// <param name="Bandwidth">The channels that a call takes there.</param>
+/// <param name="Reciprocal">1 / bandwidth, for division in lanes.</param>
+internal readonly record struct LaneHop(int Spare, int Bandwidth, float Reciprocal);
+
+/// <summary>A loss network laid out for Gibbs sweeps: its routes in the order of their updates, and their tables. Read-only once built.</summary>
+internal sealed class SweepProgram
+{
+    /// <summary>The most table entries over all distinct loads. Each takes 24 bytes.</summary>
+    public const long MostEntries = 40_000_000;
+
+    // Above this many entries the tables leave out deep overload.
+    private const long RoomyEntries = 2_000_000;
+
+    // Guides together aim at this many entries (256 kB), to stay in the second-level cache.
+    private const int GuideBudget = 1 << 16;
+
+    // The next route to update is picked among this many, which keeps a large network's sweep local in memory.
+    private const int OrderWindow = 24;
+
+    private readonly long[] _mostOccupied;
+
+    public SweepProgram(LossNetwork network)
+    {
+        Network = network;
+        _mostOccupied = [.. Enumerable.Range(0, network.Links.Length).Select(network.MostOccupied)];
+        Routes = UpdateOrder(network);
+        Hops = [.. Routes.SelectMany(route => network.Routes[route].Hops).Select(h => new LaneHop(h.Link * Chains.Lanes, h.Bandwidth, 1f / h.Bandwidth))];
+
+        bool compact = Entries(network, compact: false) > RoomyEntries;
+        var laws = Kinds(network).ToDictionary(kind => kind, kind => new TruncatedPoisson(kind.Load, kind.MostRoom, compact));
+        Tables = new Lanes(laws.Values.Sum(law => (2 * LaneTable.PaddedLength(law)) + (1 << GuideBits(law, laws.Count))));
+        Dictionary<(double, int), Step> tables = [];
+        int at = 0;
+        foreach (var (kind, law) in laws)
+        {
+            int length = LaneTable.PaddedLength(law), bits = GuideBits(law, laws.Count);
+            LaneTable.WriteRooms(law, kind.MostRoom, Tables.Span.Slice(at, length), Tables.Span.Slice(at + length, length));
+            tables[kind] = new Step
+            {
+                Table = at,
+                TableLength = length,
+                FirstRoom = law.First,
+                LastEntry = law.Last - law.First,
+                Guide = at + (2 * length),
+                GuideShift = LaneTable.PositionBits - bits,
+                GuideOrigin = LaneTable.WriteGuide(law, Tables.Span.Slice(at + (2 * length), 1 << bits)),
+                LeastQuietRoom = law.First,
+            };
+            at += (2 * length) + (1 << bits);
+        }
+
+        Laws = Array.ConvertAll(Routes, route => laws[KindOf(network, route)]);
+        Steps = new Step[Routes.Length];
+        for (int i = 0, hop = 0; i < Steps.Length; hop = Steps[i++].EndHop)
+        {
+            Steps[i] = tables[KindOf(network, Routes[i])] with { FirstHop = hop, EndHop = hop + network.Routes[Routes[i]].Hops.Length };
+        }
+    }
+
+    public LossNetwork Network { get; }
+
+    /// <summary>The route of each step. Routes whose blocking the structure settles never hold a call, and have no step.</summary>
+    public int[] Routes { get; }
+
+    public Step[] Steps { get; }
+
+    public LaneHop[] Hops { get; }
+
+    public TruncatedPoisson[] Laws { get; }
+
+    public Lanes Tables { get; }
+
+    public static long Entries(LossNetwork network, bool compact) =>
+        Kinds(network).Select(kind => TruncatedPoisson.Span(kind.Load, kind.MostRoom, compact)).Sum(span => span.Last - span.First + 1L);
+
+    public ReadOnlySpan<LaneHop> HopsOf(int step) => Hops.AsSpan(Steps[step].FirstHop..Steps[step].EndHop);
+
+    public int MostRoom(int step) => Network.MostCalls(Routes[step]);
+
+    /// <summary>The room that is left to the step's route when all others hold their most calls.</summary>
+    public int LeastRoom(int step) => Network.Routes[Routes[step]].Hops.Min(hop =>
+    {
+        long others = _mostOccupied[hop.Link] - (Network.IsActive(Routes[step]) ? (long)MostRoom(step) * hop.Bandwidth : 0);
+        return (int)Math.Max(0, Network.Links[hop.Link].Capacity - others) / hop.Bandwidth;
+    });
+
+    private static (double Load, int MostRoom) KindOf(LossNetwork network, int route) => (network.Routes[route].Load, network.MostCalls(route));
+
+    private static IEnumerable<int> Sampled(LossNetwork network) =>
+        Enumerable.Range(0, network.Routes.Length).Where(route => network.KnownBlocking(route) is null);
+
+    private static IEnumerable<(double Load, int MostRoom)> Kinds(LossNetwork network) => Sampled(network).Select(route => KindOf(network, route)).Distinct();
+
+    // With 256 cells per standard deviation, about one draw in a thousand lands in a cell with several steps.
+    private static int GuideBits(TruncatedPoisson law, int tables)
+    {
+        int wanted = Math.Clamp(BitOperations.Log2((uint)(512 * Math.Sqrt(law.Load))), 11, 14);
+        return Math.Max(LaneTable.LeastGuideBits, Math.Min(wanted, BitOperations.Log2((uint)(GuideBudget / tables))));
+    }
+
+    // Any fixed order gives a valid chain. In this one, neighbouring updates seldom share a link, so the processor overlaps them.
+    private static int[] UpdateOrder(LossNetwork network)
+    {
+        Queue<int> waiting = new(Sampled(network));
+        var order = new int[waiting.Count];
+        var lastUse = new int[network.Links.Length];
+        List<int> window = [];
+        for (int i = 0; i < order.Length; i++)
+        {
+            while (window.Count < OrderWindow && waiting.TryDequeue(out int route))
+            {
+                window.Add(route);
+            }
+
+            // The oldest route that the last four updates left alone, or else the one left alone longest.
+            int best = 0;
+            for (int candidate = 0, bestUse = int.MaxValue; candidate < window.Count && bestUse > Math.Max(0, i - 4); candidate++)
+            {
+                int use = 0;
+                foreach (var hop in network.Routes[window[candidate]].Hops)
+                {
+                    use = Math.Max(use, lastUse[hop.Link]);
+                }
+
+                (best, bestUse) = use < bestUse ? (candidate, use) : (best, bestUse);
+            }
+
+            order[i] = window[best];
+            window.RemoveAt(best);
+            foreach (var hop in network.Routes[order[i]].Hops)
+            {
+                lastUse[hop.Link] = i + 1;
+            }
+        }
+
+        return order;
+    }
+}
