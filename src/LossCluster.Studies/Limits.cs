@@ -12,6 +12,9 @@ internal static class Limits
     /// <summary>Values in a document, counting each use of a YAML alias in full.</summary>
     public const int Values = 10_000_000;
 
+    /// <summary>Characters on one line of an edge list or an SNDlib file.</summary>
+    public const int LineLength = 1_000_000;
+
     public const int NameLength = 500;
     public const int Channels = LossNetwork.MostChannels;
     public const double Load = 1e7;
@@ -23,6 +26,10 @@ internal static class Limits
     public const int Routes = 500_000;
     public const int Hops = 30_000_000;
     public const int Nodes = 100_000;
+
+    /// <summary>A graph's edges times the nodes that routes start from, which keeps routing to seconds.</summary>
+    public const int RoutingWork = 100_000_000;
+
     public const int Points = 100_000;
     public const int Replications = 4096;
 

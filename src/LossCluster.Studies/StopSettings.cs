@@ -56,7 +56,8 @@ internal sealed partial record StopSettings(StopRule Rule, TimeSpan? Time)
             }).Sum();
         return seconds > 0 && seconds <= LongestTime.TotalSeconds
             ? TimeSpan.FromSeconds(seconds)
-            : throw setting.Error($"{setting.Label} must be a time such as 90s, 10m, 12h or 3d (at most 3650d), or none, but is {Quote.Text(setting.Text())}");
+            : throw setting.Error($"{setting.Label} must be a time such as 90s, 10m, 12h or 3d (at most 3650d), or none, "
+                + $"but is {Quote.Text(setting.Text())}");
     }
 
     private static bool IsNone(Setting setting) => setting.Text().Trim().Equals("none", StringComparison.OrdinalIgnoreCase);
@@ -70,10 +71,13 @@ internal sealed partial record StopSettings(StopRule Rule, TimeSpan? Time)
         }
 
         string text = setting.Text().Trim();
-        double value = text.EndsWith('%') ? (setting with { Node = new Scalar(setting.Place, text[..^1]) }).Number(0) / 100 : setting.Number(0);
+        double value = text.EndsWith('%')
+            ? (setting with { Node = new Scalar(setting.Place, text[..^1]) }).Number(0) / 100
+            : setting.Number(0);
         return value >= least && value <= most
             ? value
-            : throw setting.Error(FormattableString.Invariant($"{setting.Label} must be from {least} to {most} (or a percentage, with %), but is {text}"));
+            : throw setting.Error(
+                FormattableString.Invariant($"{setting.Label} must be from {least} to {most} (or a percentage, with %), but is {text}"));
     }
 
     [GeneratedRegex(@"\A(?:(?<number>[0-9]{1,12}(?:\.[0-9]{1,12})?) ?(?<unit>ms|sec|min|s|m|h|d) ?){1,4}\z", RegexOptions.IgnoreCase)]

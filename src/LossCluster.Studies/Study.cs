@@ -3,6 +3,7 @@ using System.Globalization;
 using LossCluster.Core.Models;
 using LossCluster.Studies.Documents;
 using LossCluster.Studies.Files;
+using LossCluster.Studies.Jmva;
 using LossCluster.Studies.Sweeps;
 
 namespace LossCluster.Studies;
@@ -42,7 +43,7 @@ public sealed class Study
 
     internal Search? Search { get; }
 
-    /// <summary>Reads a study file. Paths in it are relative to the file.</summary>
+    /// <summary>Reads a study file, or a JMVA model. Paths in it are relative to the file.</summary>
     /// <exception cref="StudyException">The file cannot be read, or is not a study.</exception>
     public static Study Load(string path)
     {
@@ -54,13 +55,14 @@ public sealed class Study
     /// <param name="text">The study.</param>
     /// <param name="folder">Where the paths in it start. With none, it can name only files that it carries under <c>files</c>.</param>
     /// <exception cref="StudyException">The text is not a study.</exception>
-    public static Study Parse(string text, string? folder = null) => Read(new SourceFile("study", text), folder, "study");
+    public static Study Parse(string text, string? folder = null) => Read(new SourceFile("study", TextDecoder.Tidy(text)), folder, "study");
 
     /// <summary>A copy with one setting changed, as <c>--set path=value</c> does. A setting that was swept no longer is.</summary>
     /// <param name="path">A dotted path, such as <c>model.channels</c>.</param>
     /// <param name="value">The value, in YAML.</param>
     /// <exception cref="StudyException">The path or the value is malformed.</exception>
-    public Study With(string path, string value) => With(path, YamlDocument.ParseValue(value, new Place($"the value for {Quote.Printable(path)}")));
+    public Study With(string path, string value) =>
+        With(path, YamlDocument.ParseValue(value, new Place($"the value for {Quote.Printable(path)}")));
 
     /// <summary>A copy with one numeric setting changed.</summary>
     /// <exception cref="StudyException">The path is malformed.</exception>
@@ -76,7 +78,6 @@ public sealed class Study
             var parameters = Sweep.At(index);
             if (order >= 2 && Stopwatch.GetElapsedTime(start) > CheckingTime)
             {
-                ReadFilesNamedBySweep();
                 return;
             }
 
@@ -95,31 +96,46 @@ public sealed class Study
         }
     }
 
-    /// <summary>The study as JSON that stands alone: it carries every file that has been read for it.</summary>
+    /// <summary>The study as JSON that stands alone: it carries every file that any of its points names.</summary>
     internal string ToJson()
     {
         var place = Root.Place;
-        Entry[] files = [.. Files.All.Select(file => new Entry(new Scalar(place, file.Path), new Scalar(place, file.Text, Quoted: true)))];
-        var root = Root.Without("$schema").With("name", new Scalar(place, Name, Quoted: true));
+        Entry[] files =
+        [
+            .. NamedFiles().DistinctBy(path => path.Text().Trim())
+                .Select(path => new Entry(new Scalar(place, path.Text().Trim()), new Scalar(place, Files.Read(path).Text, Quoted: true))),
+        ];
+        var root = Root.Without("$schema").Without("files").With("name", new Scalar(place, Name, Quoted: true));
         return JsonTree.ToText(files.Length == 0 ? root : root.With("files", new Mapping(place, files)));
     }
 
     internal Study With(string path, Node value)
     {
         var root = Root["sweep"] is Mapping sweep && sweep[path] is not null ? Root.With("sweep", sweep.Without(path)) : Root;
-        return WithRoot(SettingPath.Set(root, path, value));
+        return WithRoot(JmvaModel.Set(root, path, value, Files));
     }
 
     internal Study WithRoot(Mapping root) => new(root, Files, _defaultName);
 
     /// <summary>The study's settings at a point.</summary>
-    internal Fields Settings(IEnumerable<Parameter> parameters) =>
-        new Setting("the study", parameters.Aggregate(Root, (root, parameter) => SettingPath.Set(root, parameter.Path, parameter.Value))).Fields(Keys);
+    internal Fields Settings(IEnumerable<Parameter> parameters)
+    {
+        // A swept file must be in place before a path reaches into it.
+        var root = parameters.OrderBy(parameter => JmvaModel.ReachesIn(parameter.Path))
+            .Aggregate(Root, (study, parameter) => JmvaModel.Set(study, parameter.Path, parameter.Value, Files));
+        return new Setting("the study", JmvaModel.Resolved(root, Files)).Fields(Keys);
+    }
 
     internal StudyPoint Point(IEnumerable<Parameter> parameters) => StudyPoint.Read(Settings(parameters), Files);
 
     private static Study Read(SourceFile file, string? folder, string defaultName)
     {
+        if (XmlPart.Holds(file))
+        {
+            string path = Path.GetFileName(file.Name);
+            return Start(JmvaModel.StudyOf(path, new Place(file.Name)), new StudyFiles(folder, [(path, file)]), defaultName);
+        }
+
         var root = ReadTree(file);
         if (root is Scalar { IsNull: true })
         {
@@ -132,28 +148,38 @@ public sealed class Study
             root = study;
         }
 
-        var carried = new Setting("the study", root).Fields(Keys).Optional("files")?.Pairs("a file's path", "a file's text") ?? [];
-        return new Study(root, new StudyFiles(folder, carried.Select(entry => new SourceFile(entry.Key.Text(), entry.Value.Text()))), defaultName);
+        var fields = new Setting("the study", root).Fields(Keys);
+        var carried = from entry in fields.Optional("files")?.Pairs("a file's path", "a file's text") ?? []
+                      let path = entry.Key.Text()
+                      select (path, new SourceFile(Quote.Printable(path), TextDecoder.Tidy(entry.Value.Text())));
+        return Start(fields.Mapping, new StudyFiles(folder, carried), defaultName);
     }
+
+    private static Study Start(Mapping root, StudyFiles files, string name) => new(JmvaModel.WithAnalysis(root, files), files, name);
 
     // JSON has a reader of its own, since YAML refuses some of it, such as tabs for indentation.
     private static Node ReadTree(SourceFile file)
     {
         var start = file.Text.AsSpan().TrimStart();
-        bool isJson = file.Name.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || (start is ['{', .. var rest] && rest.TrimStart() is ['"', ..]);
+        bool isJson = file.Name.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+            || (start is ['{', .. var rest] && rest.TrimStart() is ['"', ..]);
         return isJson && !start.IsEmpty ? JsonTree.Parse(file.Text, file.Name) : YamlDocument.Parse(file.Text, file.Name);
     }
 
-    // The files of points that were not checked must still travel with the study.
-    private void ReadFilesNamedBySweep()
+    // The paths in the model and in the sweep's values, but for those that every point replaces.
+    private IEnumerable<Setting> NamedFiles()
     {
-        var named = from index in Enumerable.Range(0, Sweep.Count)
-                    from parameter in Sweep.At(index)
-                    where parameter.Path is "model.file" or "model.links" or "model.routes" or "model.demands" or "model.load"
-                    select new Setting(parameter.Path, parameter.Value);
-        foreach (var path in named.Where(setting => setting.Node is Scalar { IsNull: false } && !setting.IsNumeric))
-        {
-            Files.Read(path);
-        }
+        var values = Sweep.Paths.Contains("model") ? Sweep.Values : Sweep.Values.Prepend(new Parameter("model", Root["model"] ?? Root));
+        var inModels = from value in values
+                       where value.Path == "model"
+                       from entry in (value.Value as Mapping)?.Entries ?? []
+                       let path = $"model.{entry.Key.Text}"
+                       where !Sweep.Paths.Contains(path) && Search?.Vary != path
+                       select new Parameter(path, entry.Value);
+        return from value in inModels.Concat(values)
+               where value.Path is "model.file" or "model.edges" or "model.links" or "model.routes" or "model.demands" or "model.load"
+               let setting = new Setting(value.Path, value.Value)
+               where setting.IsFile
+               select setting;
     }
 }

@@ -28,11 +28,13 @@ internal sealed record StudyPoint(Problem Problem, Method Method, StopSettings S
         if (network.Size * count > Limits.ReplicatedSize)
         {
             throw (replications ?? study.Required("model")).Error(
-                Invariant($"{count} replications of a model of size {network.Size:N0} pass the limit of {Limits.ReplicatedSize:N0} for their product"));
+                Invariant($"{count} replications of a model of size {network.Size:N0} ")
+                    + Invariant($"pass the limit of {Limits.ReplicatedSize:N0} for their product"));
         }
 
         var (method, options) = MethodSettings.Read(study.Optional("method"), network);
-        var measures = study.Optional("measures") is not { } asked ? [] : asked.IsList ? asked.Items("measure") : [asked with { Label = "measure" }];
+        var measures = study.Optional("measures") is not { } asked ? [] : asked.IsList ? asked.Items(
+            "measure") : [asked with { Label = "measure" }];
         var problem = new Problem(network, StreamKey.ForPoint(SeedOf(study) ?? 0, network.Numbers()))
         {
             Options = options,

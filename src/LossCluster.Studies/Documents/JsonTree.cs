@@ -17,7 +17,12 @@ internal sealed partial class JsonTree
     public static Node Parse(string text, string source)
     {
         var tree = new JsonTree(text, source);
-        var options = new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = 2 * Limits.Nesting };
+        var options = new JsonReaderOptions
+        {
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+            MaxDepth = 2 * Limits.Nesting,
+        };
         var reader = new Utf8JsonReader(tree._bytes, options);
         try
         {
@@ -29,11 +34,13 @@ internal sealed partial class JsonTree
         catch (JsonException error)
         {
             var place = new Place(source, (int)(error.LineNumber ?? 0) + 1, (int)(error.BytePositionInLine ?? 0) + 1);
-            throw new StudyException(place, $"this is not valid JSON: {Quote.Printable(error.Message.Split(" LineNumber:")[0].TrimEnd('.'))}");
+            throw new StudyException(
+                place, $"this is not valid JSON: {Quote.Printable(error.Message.Split(" LineNumber:")[0].TrimEnd('.'))}");
         }
         catch (InvalidOperationException)
         {
-            throw new StudyException(tree.PlaceOf(reader.TokenStartIndex), "this is not valid JSON: the text holds half of a surrogate pair");
+            throw new StudyException(
+                tree.PlaceOf(reader.TokenStartIndex), "this is not valid JSON: the text holds half of a surrogate pair");
         }
     }
 
@@ -76,7 +83,7 @@ internal sealed partial class JsonTree
             case Scalar { Quoted: false } scalar when Literal().IsMatch(scalar.Text):
                 writer.WriteRawValue(scalar.Text, skipInputValidation: true);
                 break;
-            case Scalar { IsNull: true }:
+            case Scalar { IsNull: true, Text: not "~" }:
                 writer.WriteNullValue();
                 break;
             case Scalar scalar:

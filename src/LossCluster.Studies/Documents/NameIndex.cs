@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace LossCluster.Studies.Documents;
 
 /// <summary>Numbers the names of one sort of thing from 0, and refuses duplicate and unknown ones.</summary>
@@ -5,6 +7,36 @@ namespace LossCluster.Studies.Documents;
 internal sealed class NameIndex(string noun)
 {
     private readonly Dictionary<string, (int Index, Place Place)> _names = [];
+
+    /// <summary>An index of names that are known to differ.</summary>
+    public static NameIndex Of(string noun, IEnumerable<string> names)
+    {
+        var index = new NameIndex(noun);
+        foreach (string name in names)
+        {
+            index._names.Add(name, (index._names.Count, default));
+        }
+
+        return index;
+    }
+
+    /// <summary>Adds its number in the list to each name that repeats an earlier one. Returns the new names.</summary>
+    public static List<string> MakeUnique(string[] names)
+    {
+        HashSet<string> seen = new(names.Length);
+        List<string> changed = [];
+        for (int i = 0; i < names.Length; i++)
+        {
+            while (!seen.Add(names[i]))
+            {
+                changed.Add(names[i] += Invariant($"#{i + 1}"));
+            }
+        }
+
+        return changed;
+    }
+
+    public bool Contains(string name) => _names.ContainsKey(Accents.Compose(name));
 
     public string Declare(Setting setting)
     {
@@ -17,8 +49,14 @@ internal sealed class NameIndex(string noun)
     public int Find(Setting setting)
     {
         string name = setting.Name();
-        return _names.TryGetValue(name, out var found)
-            ? found.Index
-            : throw setting.Error($"unknown {noun} {Quote.Text(name)}{Quote.Suggestion(name, _names.Keys)}");
+        if (_names.TryGetValue(name, out var found))
+        {
+            return found.Index;
+        }
+
+        string[] numbered = [.. _names.Keys.Where(known => known.StartsWith($"{name}#", StringComparison.Ordinal))];
+        throw setting.Error(numbered.Length > 1
+            ? $"more than one {noun} is called {Quote.Text(name)}; write one of {Quote.Some(numbered)}"
+            : $"unknown {noun} {Quote.Text(name)}{Quote.Suggestion(name, _names.Keys)}");
     }
 }

@@ -5,7 +5,8 @@ namespace LossCluster.Studies.Documents;
 /// <summary>Where something was written: a file or a command-line option, and a line and column from 1 (0 if there is none).</summary>
 internal readonly record struct Place(string Source, int Line = 0, int Column = 0)
 {
-    public override string ToString() => Line == 0 ? Source : Column == 0 ? Invariant($"{Source}:{Line}") : Invariant($"{Source}:{Line}:{Column}");
+    public override string ToString() =>
+        Line == 0 ? Source : Column == 0 ? Invariant($"{Source}:{Line}") : Invariant($"{Source}:{Line}:{Column}");
 }
 
 /// <summary>A value in a YAML, JSON or CSV document, with its place. Immutable.</summary>
@@ -17,8 +18,8 @@ internal abstract record Node(Place Place);
 /// </summary>
 internal sealed record Scalar(Place Place, string Text, bool Quoted = false) : Node(Place)
 {
-    /// <summary>Whether the value was left blank, which counts as leaving its key out.</summary>
-    public bool IsNull => !Quoted && (Text is "" or "~" or "null");
+    /// <summary>Whether the value was left blank, which counts as leaving its key out. JSON can keep a <c>~</c> only in quotes.</summary>
+    public bool IsNull => Text is "~" || (!Quoted && (Text is "" or "null"));
 
     public static Scalar Of(Place place, double number) => new(place, Invariant($"{number:R}"));
 }
@@ -46,6 +47,15 @@ internal sealed record Mapping(Place Place, IReadOnlyList<Entry> Entries) : Node
         }
     }
 
+    /// <summary>A mapping of the keys that have a value.</summary>
+    public static Mapping Of(Place place, params (string Key, Node? Value)[] entries) => new(
+        place,
+        [
+            .. from entry in entries
+               from value in new[] { entry.Value }.OfType<Node>()
+               select new Entry(new Scalar(value.Place, entry.Key), value),
+        ]);
+
     /// <summary>A mapping of entries as a user wrote them, refused if a key repeats.</summary>
     public static Mapping Checked(Place place, IReadOnlyList<Entry> entries)
     {
@@ -54,7 +64,8 @@ internal sealed record Mapping(Place Place, IReadOnlyList<Entry> Entries) : Node
         {
             if (!seen.TryAdd(key.Text, key.Place))
             {
-                throw new StudyException(key.Place, Invariant($"the key {Quote.Text(key.Text)} is already given on line {seen[key.Text].Line}"));
+                throw new StudyException(
+                    key.Place, Invariant($"the key {Quote.Text(key.Text)} is already given on line {seen[key.Text].Line}"));
             }
         }
 

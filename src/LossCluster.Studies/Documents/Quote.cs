@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace LossCluster.Studies.Documents;
 
 /// <summary>Puts users' words, and what they may have meant, into messages.</summary>
@@ -5,25 +7,53 @@ internal static class Quote
 {
     private const int LongestQuote = 60;
     private const int MostListed = 20;
+    private const int MostExamples = 5;
+
+    // Pairs of letters compared in looking for a near word: a fraction of a second, however many names there are.
+    private const int MostComparisons = 50_000_000;
 
     /// <summary>The text in quotes, cut short, and with nothing in it that a terminal would obey.</summary>
-    public static string Text(string text) => $"'{Printable(text.Length > LongestQuote ? text[..LongestQuote] + "…" : text)}'";
+    public static string Text(string text) => text.Length <= LongestQuote
+        ? $"'{Printable(text)}'"
+        : $"'{Printable(text[..(LongestQuote - (char.IsLowSurrogate(text[LongestQuote]) ? 1 : 0))])}…'";
 
-    public static string Printable(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? '\uFFFD' : c)) : text;
+    public static string Printable(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? '\uFFFD' : c)) : text;
+
+    /// <summary>A number of things, such as <c>1 node</c> or <c>1,200 nodes</c>.</summary>
+    public static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    /// <summary>The first few of some names.</summary>
+    public static string Some(IEnumerable<string> names) =>
+        string.Join(", ", names.Distinct().Take(MostExamples + 1).Select((name, i) => i < MostExamples ? Text(name) : "…"));
+
+    /// <summary>Adds a remark on some things, if there are any: how many, what was made of them, and the first few.</summary>
+    public static void Note(this List<string> remarks, IReadOnlyCollection<string> names, string noun, string meaning)
+    {
+        if (names.Count > 0)
+        {
+            remarks.Add($"{Count(names.Count, noun)} {meaning} ({Some(names)})");
+        }
+    }
 
     /// <summary>The end of a message about an unknown word: the known one that is near it, or else the choices.</summary>
-    public static string Suggestion(string word, IReadOnlyCollection<string> known)
+    public static string Suggestion(string word, IReadOnlyCollection<string> known) =>
+        Nearest(word, known) is { } near ? $"; did you mean {Text(near)}?"
+        : known.Count is > 0 and <= MostListed ? $"; the choices are {Printable(string.Join(", ", known))}"
+        : "";
+
+    /// <summary>The known word that a word may be a slip for; null if none is near.</summary>
+    public static string? Nearest(string word, IEnumerable<string> known)
     {
         string typed = word.ToUpperInvariant();
         int allowed = Math.Clamp(word.Length / 3, 1, 3);
-        var near = known.Where(choice => Math.Abs(choice.Length - word.Length) <= allowed)
+        return known.Where(choice => Math.Abs(choice.Length - word.Length) <= allowed)
+            .Take(MostComparisons / (word.Length + allowed) / (word.Length + allowed))
             .Select(choice => (Choice: choice, Distance: Distance(typed, choice.ToUpperInvariant())))
             .Where(match => match.Distance <= allowed)
             .DefaultIfEmpty()
-            .MinBy(match => match.Distance);
-        return near.Choice is not null ? $"; did you mean {Text(near.Choice)}?"
-            : known.Count is > 0 and <= MostListed ? $"; the choices are {Printable(string.Join(", ", known))}"
-            : "";
+            .MinBy(match => match.Distance)
+            .Choice;
     }
 
     // Edit distance, in which swapping two neighbours is one edit.

@@ -17,6 +17,14 @@ internal readonly record struct Setting(string Label, Node Node)
     /// <summary>Whether it reads as a number, even as one that <see cref="Number"/> would refuse.</summary>
     public bool IsNumeric => Node is Scalar scalar && ParseNumber(scalar.Text) is not null;
 
+    /// <summary>Whether it is the path of a file, where a file or the values themselves may stand. A mistyped number is not.</summary>
+    public bool IsFile => Node is Scalar { IsNull: false, Text: var text } && !IsNumeric
+        && (text.Trim() is [not (>= '0' and <= '9'), ..] || Path.GetExtension(text.Trim()) is [_, > '9', ..]);
+
+    /// <summary>The number, for a value that may be done without; null if it is anything else.</summary>
+    public double? FiniteNumber =>
+        Node is Scalar scalar && ParseNumber(scalar.Text) is { } number && double.IsFinite(number) ? number : null;
+
     public StudyException Error(string cause) => new(Place, cause);
 
     public string Text() => Node is Scalar scalar ? scalar.Text : throw Mismatch("a single value");
@@ -24,9 +32,9 @@ internal readonly record struct Setting(string Label, Node Node)
     /// <summary>Text that names something: not empty, and on one line.</summary>
     public string Name()
     {
-        string name = Text().Trim();
+        string name = Accents.Compose(Text().Trim());
         return name.Length == 0 ? throw Error($"{Label} is empty")
-            : name.Length > Limits.NameLength ? throw Error(Invariant($"{Label} is longer than the limit of {Limits.NameLength} characters"))
+            : name.Length > Limits.NameLength ? throw Error(Invariant($"{Label} is past the limit of {Limits.NameLength} characters"))
             : name.Any(char.IsControl) ? throw Error($"{Label} {Quote.Text(name)} holds a control character")
             : name;
     }
@@ -40,8 +48,12 @@ internal readonly record struct Setting(string Label, Node Node)
         }
 
         return !double.IsFinite(number) ? throw Mismatch("a finite number")
-            : number < least ? throw (least == 0 ? Error($"{Label} must not be negative, but is {text}") : Mismatch(Invariant($"at least {least:G}")))
-            : number > most ? throw Mismatch(Invariant($"at most {most:#,0.###}"))
+            : number == 0 && text.ToUpperInvariant().Split('E')[0].AsSpan().ContainsAnyInRange('1', '9')
+                ? throw Error($"{Label} is too close to 0 to be held as a number")
+            : number < 0 && least == 0 ? throw Error($"{Label} must not be negative, but is {Quote.Printable(text.Trim())}")
+            : number < least ? throw Mismatch(Invariant($"at least {least:G}"))
+            : number > most && most > long.MaxValue ? throw Mismatch(Invariant($"at most {most:0.###e0}"))
+            : number > most ? throw Mismatch(Invariant($"at most {most:#,0.#########}"))
             : number + 0.0;
     }
 
@@ -102,7 +114,8 @@ internal readonly record struct Setting(string Label, Node Node)
     {
         ".NAN" => double.NaN,
         ".INF" or "+.INF" or "-.INF" or "INF" or "-INF" => double.PositiveInfinity,
-        var plain => double.TryParse(plain.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null,
+        var plain when double.TryParse(plain.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double x) => x,
+        _ => null,
     };
 
     private StudyException Mismatch(string wanted)

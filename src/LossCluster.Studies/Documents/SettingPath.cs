@@ -39,7 +39,8 @@ internal static class SettingPath
                     value.Place, $"{parent} has no item named {Quote.Text(first)}{Quote.Suggestion(first, [.. names.OfType<string>()])}");
                 return list with { Items = [.. list.Items.Select((item, i) => names[i] == name ? Below(item, path, name, value) : item)] };
             default:
-                throw new StudyException(value.Place, $"{parent} is a single value or a file's name, so it has no {Quote.Text(path)} to set");
+                throw new StudyException(
+                    value.Place, $"{parent} is a single value or a file's name, so it has no {Quote.Text(path)} to set");
         }
     }
 

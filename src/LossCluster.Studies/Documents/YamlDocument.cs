@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using static System.FormattableString;
 using Events = YamlDotNet.Core.Events;
@@ -5,9 +6,10 @@ using Events = YamlDotNet.Core.Events;
 namespace LossCluster.Studies.Documents;
 
 /// <summary>Reads YAML into <see cref="Node"/>s. Anchors and merge keys work; tags are ignored.</summary>
-internal sealed class YamlDocument
+internal sealed partial class YamlDocument
 {
     private readonly Dictionary<AnchorName, (Node Node, long Values, int Height)> _anchors = [];
+    private readonly Stack<Mark> _brackets = [];
     private readonly Parser _parser;
     private readonly Func<Mark, Place> _place;
     private long _values;
@@ -29,15 +31,37 @@ internal sealed class YamlDocument
         }
         catch (YamlException error)
         {
-            string hint = error.Message.Contains("tab", StringComparison.OrdinalIgnoreCase) ? " (indent with spaces, not tabs)" : "";
-            throw new StudyException(place(error.Start), $"this is not valid YAML: {Quote.Printable(error.Message.TrimEnd('.'))}{hint}");
+            throw document.Invalid(text, error.Start, Quote.Printable(error.Message.TrimEnd('.')));
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
             // YamlDotNet's scanner fails in these ways on an unclosed bracket and on a bad escape.
-            throw new StudyException(place(document._parser.Current?.End ?? Mark.Empty), "this is not valid YAML: look for an unclosed bracket or quote");
+            throw document.Invalid(text, document._parser.Current?.End ?? Mark.Empty, "look for an unclosed bracket or quote");
         }
     }
+
+    // YamlDotNet puts a tab at the start of what it was reading, and an unclosed bracket wherever it noticed.
+    private StudyException Invalid(string text, Mark at, string cause)
+    {
+        var tab = TabIndent().Match(text, (int)Math.Min(at.Index, text.Length));
+        if (tab.Success && cause.Contains(" tab", StringComparison.Ordinal))
+        {
+            (at, cause) = (new Mark(tab.Index, text.AsSpan(0, tab.Index).Count('\n') + 1, tab.Length), "indent with spaces, not tabs");
+        }
+        else if (_brackets.TryPeek(out var bracket) && at.Index >= text.AsSpan().TrimEnd().Length)
+        {
+            (at, cause) = (bracket, "this bracket is never closed");
+        }
+        else if (_brackets.Count > 0)
+        {
+            cause += Invariant($"; the bracket on line {bracket.Line} is still open");
+        }
+
+        return new StudyException(_place(at), $"this is not valid YAML: {cause}");
+    }
+
+    [GeneratedRegex(@"^ *\t", RegexOptions.Multiline)]
+    private static partial Regex TabIndent();
 
     private Node ReadStream()
     {
@@ -48,7 +72,9 @@ internal sealed class YamlDocument
             _parser.Consume<Events.DocumentEnd>();
             if (node is not Scalar { Text: "", Quoted: false })
             {
-                root = root is Scalar { Text: "" } ? node : throw new StudyException(_place(start.Start), "a second document starts here; a file holds one study");
+                root = root is Scalar { Text: "" }
+                    ? node
+                    : throw new StudyException(_place(start.Start), "a second document starts here; a file holds one study");
             }
         }
 
@@ -71,12 +97,24 @@ internal sealed class YamlDocument
         (long before, int deepestOutside) = (_values, _deepest);
         _deepest = 0;
         Count(place, 1, depth);
+        bool inBrackets = start is Events.SequenceStart { Style: Events.SequenceStyle.Flow }
+            or Events.MappingStart { Style: Events.MappingStyle.Flow };
+        if (inBrackets)
+        {
+            _brackets.Push(start.Start);
+        }
+
         Node node = start switch
         {
             Events.Scalar scalar => new Scalar(place, scalar.Value, scalar.Style != ScalarStyle.Plain),
             Events.SequenceStart => ReadSequence(place, depth),
             _ => ReadMapping(place, depth),
         };
+        if (inBrackets)
+        {
+            _brackets.Pop();
+        }
+
         if (!start.Anchor.IsEmpty)
         {
             _anchors[start.Anchor] = (node, _values - before, _deepest - depth);

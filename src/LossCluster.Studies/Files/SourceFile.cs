@@ -11,8 +11,9 @@ internal sealed record SourceFile(string Name, string Text)
     /// <summary>Reads a file from the disk. If it cannot be opened, the error is put at the place that named it.</summary>
     public static SourceFile Load(string path, Place? namedAt = null, int most = Limits.FileBytes)
     {
-        StudyException Refusal(string cause) =>
-            namedAt is { } place ? new(place, $"cannot read {Quote.Printable(path)}: {cause}") : new(new Place(Quote.Printable(path)), cause);
+        StudyException Refusal(string cause) => namedAt is { } place
+            ? new(place, $"cannot read {Quote.Printable(path)}: {cause}")
+            : new(new Place(Quote.Printable(path)), cause);
         try
         {
             // A pipe has no length, so the limit is also kept while reading.

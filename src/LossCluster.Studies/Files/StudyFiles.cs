@@ -9,21 +9,19 @@ namespace LossCluster.Studies.Files;
 /// </summary>
 /// <param name="folder">Where relative paths start; null if the disk is out of bounds.</param>
 /// <param name="carried">The files that the study carries within it.</param>
-internal sealed class StudyFiles(string? folder, IEnumerable<SourceFile> carried)
+internal sealed class StudyFiles(string? folder, IEnumerable<(string Path, SourceFile File)> carried)
 {
-    private readonly ConcurrentDictionary<string, SourceFile> _files = new(carried.Select(file => KeyValuePair.Create(file.Name, file)));
+    private readonly ConcurrentDictionary<string, SourceFile> _files = new(
+        carried.Select(file => KeyValuePair.Create(file.Path, file.File)));
     private readonly ConcurrentDictionary<(string, Type, string), object> _parsed = new();
 
     public static StudyFiles None => new(null, []);
 
-    /// <summary>Every file read so far, by the path that the study gives.</summary>
-    public IEnumerable<(string Path, string Text)> All => _files.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => (file.Key, file.Value.Text));
-
     /// <summary>The file that a setting names, parsed once however many points of a sweep ask for it under that setting's label.</summary>
     public T Parse<T>(Setting path, Func<SourceFile, T> parse)
-        where T : class => (T)_parsed.GetOrAdd((path.Name(), typeof(T), path.Label), _ => parse(Read(path)));
+        where T : class => (T)_parsed.GetOrAdd((path.Text().Trim(), typeof(T), path.Label), _ => parse(Read(path)));
 
-    public SourceFile Read(Setting path) => _files.GetOrAdd(path.Name(), name => folder is null
+    public SourceFile Read(Setting path) => _files.GetOrAdd(path.Text().Trim(), name => folder is null
         ? throw path.Error($"the study does not carry the file {Quote.Text(name)}, and has no folder to read it from")
         : SourceFile.Load(Path.Combine(folder, name.Replace('\\', '/')), path.Place));
 }

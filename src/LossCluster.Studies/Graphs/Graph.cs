@@ -1,50 +1,81 @@
+using LossCluster.Studies.Documents;
+
 namespace LossCluster.Studies.Graphs;
 
-/// <summary>An undirected edge between two nodes, by their numbers.</summary>
-internal sealed record Edge(int From, int To);
+/// <summary>Where a node lies: its longitude and latitude in degrees, or a point of a plane.</summary>
+internal readonly record struct Position(double X, double Y);
 
-/// <summary>Named nodes and the edges between them, with no loops and no parallel edges. Routes follow its shortest paths.</summary>
+/// <summary>One mention of an edge in a file, and the directions that it stands for.</summary>
+internal sealed record Listing(EdgeEntry Entry, bool Forward, bool Backward);
+
+/// <summary>The edge between two nodes, by their numbers. It runs forward from <paramref name="From"/>.</summary>
+internal sealed record Edge(int From, int To)
+{
+    /// <summary>Where a file gives it, parallel edges and the opposite direction included. A generated edge has none.</summary>
+    public IReadOnlyList<Listing> Listings { get; init; } = [];
+
+    public IEnumerable<EdgeEntry> Entries(bool backward) =>
+        Listings.Where(listing => backward ? listing.Backward : listing.Forward).Select(listing => listing.Entry);
+
+    public bool IsOpen(bool backward) => Listings.Count == 0 || Entries(backward).Any();
+}
+
+/// <summary>
+/// Named nodes and the edges between them, with no loops and no parallel edges. Routes follow its shortest paths.
+/// Edge e has two arcs: 2e runs forward and 2e + 1 backward.
+/// </summary>
 internal class Graph
 {
-    private readonly List<int>[] _neighbours;
-    private readonly Dictionary<(int, int), int> _edgeNumbers = [];
+    private readonly int[][] _neighbours;
+    private readonly int[][] _arcs;
 
     public Graph(IReadOnlyList<string> nodes, IReadOnlyList<Edge> edges)
     {
         (Nodes, Edges) = (nodes, edges);
-        _neighbours = [.. nodes.Select(_ => new List<int>())];
-        foreach (var (number, (from, to)) in edges.Index())
-        {
-            _edgeNumbers[(from, to)] = _edgeNumbers[(to, from)] = number;
-            _neighbours[from].Add(to);
-            _neighbours[to].Add(from);
-        }
-
-        Array.ForEach(_neighbours, around => around.Sort());
+        var leaving = Enumerable.Range(0, 2 * edges.Count).Where(IsOpen).ToLookup(arc => Ends(arc).From);
+        _arcs = [.. nodes.Select((_, node) => leaving[node].OrderBy(arc => Ends(arc).To).ToArray())];
+        _neighbours = Array.ConvertAll(_arcs, arcs => Array.ConvertAll(arcs, arc => Ends(arc).To));
     }
 
     public IReadOnlyList<string> Nodes { get; }
 
     public IReadOnlyList<Edge> Edges { get; }
 
-    public int EdgeBetween(int a, int b) => _edgeNumbers[(a, b)];
+    /// <summary>Each arc's length, in whole units so that ties are exact; null routes by hops.</summary>
+    public long[]? Lengths { get; init; }
+
+    /// <summary>The file or list that the graph came from, whose nodes are in the same order; null if it is generated.</summary>
+    public GraphFile? File { get; init; }
+
+    public virtual Position? PositionOf(int node) => File?.Nodes[node].Position;
+
+    public (int From, int To) Ends(int arc) => Edges[arc / 2] is var edge && arc % 2 == 0 ? (edge.From, edge.To) : (edge.To, edge.From);
+
+    public bool IsOpen(int arc) => Edges[arc / 2].IsOpen(backward: arc % 2 == 1);
+
+    public int ArcBetween(int from, int to) => _arcs[from][_neighbours[from].AsSpan().BinarySearch(to)];
+
+    public int EdgeBetween(int from, int to) => ArcBetween(from, to) / 2;
 
     /// <summary>The two nodes in the order in which their undirected route runs.</summary>
     public virtual (int From, int To) Orient(int a, int b) => (Math.Min(a, b), Math.Max(a, b));
 
-    /// <summary>The nodes along the route from a source to each other node; null where there is no path. Ties go to the lower node.</summary>
+    /// <summary>
+    /// The nodes along the route from a source to each other node; null where there is no path. Between equal lengths
+    /// the fewer hops win, and other ties go to the node that is reached first, lower nodes before higher ones.
+    /// </summary>
     public virtual Func<int, int[]?> PathsFrom(int source)
     {
-        int[] previous = new int[Nodes.Count], hops = [.. Enumerable.Repeat(-1, Nodes.Count)];
+        int[] previous = new int[Nodes.Count], hops = new int[Nodes.Count];
+        Array.Fill(hops, -1);
         hops[source] = 0;
-        Queue<int> reached = new([source]);
-        while (reached.TryDequeue(out int node))
+        if (Lengths is null)
         {
-            foreach (int next in _neighbours[node].Where(next => hops[next] < 0))
-            {
-                (previous[next], hops[next]) = (node, hops[node] + 1);
-                reached.Enqueue(next);
-            }
+            SearchByHops(source, previous, hops);
+        }
+        else
+        {
+            SearchByLength(source, Lengths, previous, hops);
         }
 
         return target =>
@@ -57,5 +88,47 @@ internal class Graph
 
             return path.Length > 0 ? path : null;
         };
+    }
+
+    /// <summary>The nodes that some edge touches, in order.</summary>
+    public int[] JoinedNodes() => [.. Edges.SelectMany(edge => new[] { edge.From, edge.To }).Distinct().Order()];
+
+    /// <summary>A lookup of nodes by the names that a study or a file of demands gives them.</summary>
+    public NameIndex Index() => NameIndex.Of("node", Nodes);
+
+    private void SearchByHops(int source, int[] previous, int[] hops)
+    {
+        Queue<int> reached = new([source]);
+        while (reached.TryDequeue(out int node))
+        {
+            foreach (int next in _neighbours[node])
+            {
+                if (hops[next] < 0)
+                {
+                    (previous[next], hops[next]) = (node, hops[node] + 1);
+                    reached.Enqueue(next);
+                }
+            }
+        }
+    }
+
+    // Dijkstra's algorithm. A node stays queued under its older, longer distances, which are passed over.
+    private void SearchByLength(int source, long[] lengths, int[] previous, int[] hops)
+    {
+        var distances = new long[Nodes.Count];
+        PriorityQueue<int, (long Distance, int Hops, int Node)> reached = new([(source, (0, 0, source))]);
+        while (reached.TryDequeue(out int node, out var key))
+        {
+            for (int i = 0; key.Distance == distances[node] && i < _arcs[node].Length; i++)
+            {
+                int next = _neighbours[node][i];
+                long distance = key.Distance + lengths[_arcs[node][i]];
+                if (hops[next] < 0 || distance < distances[next] || (distance == distances[next] && hops[node] + 1 < hops[next]))
+                {
+                    (previous[next], hops[next], distances[next]) = (node, hops[node] + 1, distance);
+                    reached.Enqueue(next, (distance, hops[next], next));
+                }
+            }
+        }
     }
 }

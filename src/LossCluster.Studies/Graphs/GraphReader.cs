@@ -1,4 +1,5 @@
 using LossCluster.Studies.Documents;
+using LossCluster.Studies.Graphs.Formats;
 using LossCluster.Studies.Models;
 using static System.FormattableString;
 
@@ -7,32 +8,38 @@ namespace LossCluster.Studies.Graphs;
 /// <summary>Reads the graph of a <c>topology</c> or <c>window</c> model.</summary>
 internal static class GraphReader
 {
-    public static IReadOnlyList<string> Keys { get; } = ["torus", "ring", "edges"];
+    public static IReadOnlyList<string> Keys { get; } = ["torus", "ring", "edges", "file", "routing"];
 
     public static Graph Read(Fields model, ModelContext context)
     {
-        var source = model.ExactlyOne("torus", "ring", "edges");
+        var source = model.ExactlyOne("torus", "ring", "edges", "file");
+        var byLength = model.Optional("routing") is { } routing && routing.Word("hops", "length") == "length" ? routing : (Setting?)null;
         var graph = source.Label switch
         {
             "torus" => new Torus(source.WholeNumber(3, (int)Math.Sqrt(Limits.Nodes))),
-            "ring" => Ring(source.WholeNumber(3, Limits.Nodes)),
-            _ => Listed(source),
+            "ring" => new Ring(source.WholeNumber(3, Limits.Nodes)),
+            _ => GraphBuilder.Build(Listed(source, context), IsDirected(model), byLength, context.Remarks),
         };
-        context.Remarks.Add(Invariant($"graph: {graph.Nodes.Count:N0} nodes and {graph.Edges.Count:N0} edges"));
+        context.Remarks.Add($"graph: {Quote.Count(graph.Nodes.Count, "node")} and {Quote.Count(graph.Edges.Count, "edge")}");
         return graph;
     }
 
+    public static bool IsDirected(Fields model) => model.Optional("directed")?.Flag() ?? false;
+
     public static string[] NumberedNodes(int count) => [.. Enumerable.Range(1, count).Select(number => Invariant($"n{number}"))];
 
-    private static Graph Ring(int count) => new(NumberedNodes(count), [.. Enumerable.Range(0, count).Select(node => new Edge(node, (node + 1) % count))]);
-
-    private static Graph Listed(Setting list)
+    private static GraphFile Listed(Setting source, ModelContext context)
     {
-        OrderedDictionary<string, int> nodes = [];
-        int Number(Setting node) => nodes.TryAdd(node.Name(), nodes.Count, out int index) ? nodes.Count - 1 : index;
-        var edges = list.Items("an edge", Limits.Links).Select(item => item.Items("node") is [var from, var to]
-            ? new Edge(Number(from), Number(to))
-            : throw item.Error("an edge is a pair of nodes, such as [a, b]")).ToList();
-        return new Graph([.. nodes.Keys], edges);
+        if (source is { Label: "edges", IsFile: false })
+        {
+            return EdgeList.FromItems(source);
+        }
+
+        var file = context.Files.Parse(source, GraphFormats.Read);
+        string demands = file.Demands.Count > 0 ? $", {Quote.Count(file.Demands.Count, "demand")}" : "";
+        context.Remarks.Add($"{source.Name()} ({file.Format}) lists "
+            + $"{Quote.Count(file.Nodes.Count, "node")}, {Quote.Count(file.Edges.Count, "link")}{demands}");
+        context.Remarks.AddRange(file.Remarks);
+        return file;
     }
 }

@@ -1,6 +1,6 @@
 namespace LossCluster.Studies.Graphs;
 
-/// <summary>A square grid whose edges wrap round. Nodes go row by row; a route runs along its row first, which loads all links alike.</summary>
+/// <summary>A square grid that wraps round. Nodes go row by row. Routes run along a row first, which loads all links alike.</summary>
 internal sealed class Torus(int side) : Graph(GraphReader.NumberedNodes(side * side), GridEdges(side))
 {
     /// <summary>A route starts at the node from which the other lies east or, in one column, north.</summary>
@@ -20,6 +20,8 @@ internal sealed class Torus(int side) : Graph(GraphReader.NumberedNodes(side * s
             .. Enumerable.Range(1, Math.Abs(north)).Select(step => Node(side, x + east, y + (step * Math.Sign(north)))),
         ];
     };
+
+    public override Position? PositionOf(int node) => new(node % side, node / side);
 
     private static int Node(int side, int x, int y) => ((y + side) % side * side) + ((x + side) % side);
 

@@ -42,7 +42,7 @@ internal sealed class CellLayout
         [.. from r in Enumerable.Range(0, rows) from q in Enumerable.Range(0, columns) select (q, r)],
         (q, r) => wrap ? ((q + columns) % columns, (r + rows) % rows) : (q, r));
 
-    /// <summary>Each maximal set of mutually adjacent cells: triangles mostly, but also pairs in one row, and larger sets in a small wrap.</summary>
+    /// <summary>Each maximal set of mutually adjacent cells: mostly triangles, but pairs in one row, and more in a small wrap.</summary>
     public IEnumerable<int[]> Cliques()
     {
         var touching = new int[Directions.Length];

@@ -1,5 +1,7 @@
 using LossCluster.Core.Models;
 using LossCluster.Studies.Documents;
+using LossCluster.Studies.Graphs;
+using LossCluster.Studies.Tables;
 using static System.FormattableString;
 
 namespace LossCluster.Studies.Models;
@@ -7,9 +9,10 @@ namespace LossCluster.Studies.Models;
 /// <summary><c>kind: cellular</c>: each cell is a route, and each clique of cells a link.</summary>
 internal static class CellularReader
 {
-    public static ModelKind Kind { get; } = new("cellular", ["channels", "load", "rings", "rows", "columns", "wrap", .. LossSettings.Keys], Build);
+    public static ModelKind Kind { get; } = new(
+        "cellular", ["channels", "load", "rings", "rows", "columns", "wrap", .. LossSettings.Keys], Build);
 
-    public static CellLayout Layout(Fields model)
+    private static CellLayout Layout(Fields model)
     {
         if (model.ExactlyOne("rings", "rows") is { Label: "rings" } setting)
         {
@@ -34,7 +37,7 @@ internal static class CellularReader
         int channels = LossSettings.Channels(model.Required("channels"));
         var layout = Layout(model);
         string[] names = [.. Enumerable.Range(1, layout.Cells.Length).Select(number => Invariant($"cell{number}"))];
-        double[] loads = Loads(model.Required("load"), names);
+        double[] loads = Loads(model.Required("load"), names, context);
         var hops = Array.ConvertAll(names, _ => new List<Hop>(6));
         List<Link> links = [];
         foreach (int[] clique in layout.Cliques())
@@ -44,11 +47,18 @@ internal static class CellularReader
         }
 
         context.Remarks.Add(Invariant($"cells: {names.Length:N0}; each is a route, and each set of mutually adjacent cells is a link"));
+        context.Map = () => new CellMap(
+            names.Zip(layout.Cells.Select(cell => new Position(cell.Q + (cell.R / 2.0), cell.R * Math.Sqrt(3) / 2))).ToDictionary());
         return LossSettings.Build(model, [.. links], [.. names.Select((name, cell) => new Route(name, loads[cell], [.. hops[cell]]))]);
     }
 
-    private static double[] Loads(Setting load, string[] cells)
+    private static double[] Loads(Setting load, string[] cells, ModelContext context)
     {
+        if (load.IsFile)
+        {
+            return Tabled(context.List(load, new Column("cell", "name", "id"), Column.Load), cells);
+        }
+
         if (!load.IsList)
         {
             return [.. Enumerable.Repeat(LossSettings.Load(load), cells.Length)];
@@ -58,5 +68,24 @@ internal static class CellularReader
         return items.Count == cells.Length
             ? [.. items.Select(LossSettings.Load)]
             : throw load.Error(Invariant($"load lists {items.Count:N0} values, but the layout has {cells.Length:N0} cells"));
+    }
+
+    private static double[] Tabled(Setting table, string[] cells)
+    {
+        NameIndex known = NameIndex.Of("cell", cells), seen = new("cell");
+        var loads = new double[cells.Length];
+        foreach (var row in table.Items("a row").Select(item => item.Fields("cell", "load")))
+        {
+            // Cell 7, CELL7 and 7 are all cell7.
+            string name = row.Required("cell").Name().Replace(" ", "").ToLowerInvariant();
+            var cell = new Setting("cell", new Scalar(row.Place, name.All(char.IsAsciiDigit) ? $"cell{name}" : name));
+            loads[known.Find(cell)] = LossSettings.Load(row.Required("load"));
+            seen.Declare(cell);
+        }
+
+        string[] missing = [.. cells.Where(cell => !seen.Contains(cell))];
+        return missing.Length == 0
+            ? loads
+            : throw table.Error($"the file gives no load for {Quote.Count(missing.Length, "cell")} of the layout: {Quote.Some(missing)}");
     }
 }

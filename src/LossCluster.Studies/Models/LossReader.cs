@@ -1,29 +1,43 @@
 using LossCluster.Core.Models;
 using LossCluster.Studies.Documents;
+using LossCluster.Studies.Tables;
 
 namespace LossCluster.Studies.Models;
 
-/// <summary><c>kind: loss</c>: links and routes, listed one by one.</summary>
+/// <summary><c>kind: loss</c>: links and routes, listed one by one in the study or in CSV files.</summary>
 internal static class LossReader
 {
-    public static ModelKind Kind { get; } = new("loss", ["links", "routes", .. LossSettings.Keys], (model, _) => Build(model));
+    private static readonly Column[] LinkColumns = [new("name", "link", "linkname", "id"), Column.Capacity];
 
-    private static LossNetwork Build(Fields model)
+    private static readonly Column[] RouteColumns =
+    [
+        new("name", "route", "routename", "id"),
+        Column.Load,
+        new("links", "link", "path"),
+        new("bandwidth") { IsNumber = true, IsOptional = true },
+    ];
+
+    public static ModelKind Kind { get; } = new("loss", ["links", "routes", .. LossSettings.Keys], Build);
+
+    private static LossNetwork Build(Fields model, ModelContext context)
     {
         NameIndex linkNames = new("link"), routeNames = new("route");
         Link[] links =
         [
-            .. model.Required("links").Items("a link", Limits.Links)
-                .Select(item => item.Fields("name", "capacity"))
-                .Select(link => new Link(linkNames.Declare(link.Required("name")), LossSettings.Channels(link.Required("capacity")))),
+            .. from item in context.List(model.Required("links"), LinkColumns).Items("a link", Limits.Links)
+               let link = item.Fields("name", "capacity")
+               select new Link(linkNames.Declare(link.Required("name")), LossSettings.Channels(link.Required("capacity"))),
         ];
         Route[] routes =
         [
-            .. model.Required("routes").Items("a route", Limits.Routes)
-                .Select(item => item.Fields("name", "load", "links", "bandwidth"))
-                .Select(route => new Route(routeNames.Declare(route.Required("name")), LossSettings.Load(route.Required("load")), Hops(route, linkNames))),
+            .. from item in context.List(model.Required("routes"), RouteColumns).Items("a route", Limits.Routes)
+               let route = item.Fields("name", "load", "links", "bandwidth")
+               let name = routeNames.Declare(route.Required("name"))
+               select new Route(name, LossSettings.Load(route.Required("load")), Hops(route, linkNames)),
         ];
-        return LossSettings.Build(model, links, routes);
+        var network = LossSettings.Build(model, links, routes);
+        context.Remarks.Note([.. links.Where((_, link) => network.Through(link).IsEmpty).Select(link => link.Name)], "link", "on no route");
+        return network;
     }
 
     private static Hop[] Hops(Fields route, NameIndex links)
@@ -35,20 +49,30 @@ internal static class LossReader
             throw needless.Error("a route takes either 'bandwidth' or a bandwidth for each link, not both");
         }
 
-        int width = bandwidth is { } given ? LossSettings.Bandwidth(given) : 1;
-        var steps = path.IsMapping ? path.Pairs("link", "bandwidth").Select(pair => (Link: pair.Key, Width: LossSettings.Bandwidth(pair.Value)))
-            : path.IsList ? path.Items("link").Select(link => (Link: link, Width: width))
-            : [(path, width)];
+        int width = LossSettings.Bandwidth(bandwidth);
+        var steps = path.IsMapping
+            ? path.Pairs("link", "bandwidth").Select(pair => (Link: pair.Key, Width: LossSettings.Bandwidth(pair.Value)))
+            : (path.IsList ? path.Items("link") : Separated(path, links)).Select(link => (Link: link, Width: width));
         List<Hop> hops = [];
         HashSet<int> seen = [];
         foreach (var step in steps)
         {
             int link = links.Find(step.Link);
-            hops.Add(seen.Add(link)
-                ? new Hop(link, step.Width)
-                : throw step.Link.Error($"the route lists link {Quote.Text(step.Link.Name())} twice; to take two channels there, give it a bandwidth of 2"));
+            hops.Add(seen.Add(link) ? new Hop(link, step.Width) : throw step.Link.Error(
+                $"the route lists link {Quote.Text(step.Link.Name())} twice; to take two channels there, give it a bandwidth of 2"));
         }
 
         return hops.Count > 0 ? [.. hops] : throw path.Error("a route needs at least one link");
+    }
+
+    // Spaces separate the links in a cell. Names that hold spaces themselves may be separated by semicolons, commas or bars.
+    private static IEnumerable<Setting> Separated(Setting path, NameIndex links)
+    {
+        string text = path.Text().Trim();
+        string[] Split(params char[] marks) =>
+            text.Split(marks, Limits.Links + 1, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        string[] spaced = links.Contains(text) ? [text] : Split();
+        string[] names = spaced.All(links.Contains) || !text.AsSpan().ContainsAny(";,|") ? spaced : Split(';', ',', '|');
+        return names.Select(name => new Setting("link", new Scalar(path.Place, name)));
     }
 }

@@ -13,7 +13,7 @@ internal static class LossSettings
 
     public static int Channels(Setting setting) => setting.WholeNumber(0, Limits.Channels);
 
-    public static int Bandwidth(Setting setting) => setting.WholeNumber(1, int.MaxValue / 2);
+    public static int Bandwidth(Setting? setting) => setting?.WholeNumber(1, int.MaxValue / 2) ?? 1;
 
     public static void CheckCount(Place place, double count, int limit, string things)
     {
@@ -40,7 +40,8 @@ internal static class LossSettings
         {
             throw new StudyException(
                 scale?.Place ?? model.Place,
-                Invariant($"the load of route {Quote.Text(extreme.Name)} is {extreme.Load:G6}; a load is 0, or from {Limits.LeastLoad:0e0} to {Limits.Load:N0}"));
+                Invariant($"the load of route {Quote.Text(extreme.Name)} is {extreme.Load:G6}; ")
+                    + Invariant($"a load is 0, or from {Limits.LeastLoad:0e0} to {Limits.Load:N0}"));
         }
 
         var assignment = model.Optional("assignment")?.Word("packing", "first-fit", "random") switch

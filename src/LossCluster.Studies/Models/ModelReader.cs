@@ -1,6 +1,8 @@
 using LossCluster.Core.Models;
 using LossCluster.Studies.Documents;
 using LossCluster.Studies.Files;
+using LossCluster.Studies.Jmva;
+using LossCluster.Studies.Tables;
 
 namespace LossCluster.Studies.Models;
 
@@ -11,6 +13,22 @@ internal sealed class ModelContext(StudyFiles files)
 
     /// <summary>Sentences for <c>check</c>: what was understood, and the meaning given to anything odd.</summary>
     public List<string> Remarks { get; } = [];
+
+    /// <summary>Draws up the model's map, if its kind has one.</summary>
+    public Func<ModelMap>? Map { get; set; }
+
+    /// <summary>The list that a setting holds, or the rows of the CSV file that it names.</summary>
+    public Setting List(Setting setting, params Column[] columns)
+    {
+        if (!setting.IsFile)
+        {
+            return setting;
+        }
+
+        var table = files.Parse(setting, file => CsvTable.Read(file, columns));
+        Remarks.Add($"{setting.Name()} has {table.Remark}");
+        return setting with { Node = table.Rows };
+    }
 }
 
 /// <summary>A <c>kind</c> of model: the keys that it takes beside <c>kind</c>, and the builder of its network.</summary>
@@ -24,7 +42,7 @@ internal static class ModelReader
         LossReader.Kind,
         CellularReader.Kind,
         TopologyReader.Kind,
-        .. ClosedKinds.All,
+        .. ClosedKinds.All.Select(kind => kind.Name == "closed" ? kind with { Keys = [.. kind.Keys, .. JmvaModel.Keys] } : kind),
     ];
 
     public static Network Read(Setting model, ModelContext context)
@@ -32,7 +50,9 @@ internal static class ModelReader
         string[] names = [.. Kinds.Select(kind => kind.Name)];
 
         // With no kind, the likeliest cause is a misspelt key, which is the better thing to report.
-        var fields = model.AsMapping()["kind"] is null ? model.Fields(["kind", .. Kinds.SelectMany(kind => kind.Keys).Distinct()]) : new(model.Label, model.AsMapping());
+        var fields = model.AsMapping()["kind"] is null
+            ? model.Fields(["kind", .. Kinds.SelectMany(kind => kind.Keys).Distinct()])
+            : new(model.Label, model.AsMapping());
         var kind = Kinds[Array.IndexOf(names, fields.Required("kind").Word(names))];
         return kind.Build((model with { Label = $"a {kind.Name} model" }).Fields(["kind", .. kind.Keys]), context);
     }

@@ -14,7 +14,7 @@ internal sealed class Sweep
 
     public Sweep(Setting? sweep)
     {
-        _axes = [.. (sweep?.Pairs("a swept path", "a sweep's values") ?? []).Select(axis => (PathOf(axis.Key), ValuesOf(axis.Value)))];
+        _axes = [.. (sweep?.Pairs("a swept path", "a sweep's values") ?? []).Select(axis => Axis(axis.Key, axis.Value))];
         double count = _axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
         Count = count <= Limits.Points ? (int)count : throw TooMany(sweep.GetValueOrDefault(), count);
     }
@@ -22,6 +22,9 @@ internal sealed class Sweep
     public int Count { get; }
 
     public IEnumerable<string> Paths => _axes.Select(axis => axis.Path);
+
+    /// <summary>Every value of every swept setting.</summary>
+    public IEnumerable<Parameter> Values => _axes.SelectMany(axis => axis.Values, (axis, value) => new Parameter(axis.Path, value));
 
     /// <summary>The path that a setting gives, which must be that of something that can differ from point to point.</summary>
     public static string PathOf(Setting setting) => setting.Name() is var path && path.Split('.')[0] is not ("sweep" or "search" or "files")
@@ -54,6 +57,11 @@ internal sealed class Sweep
 
     private static StudyException TooMany(Setting where, double count) =>
         where.Error(Invariant($"the sweep has {count:N0} points, past the limit of {Limits.Points:N0}"));
+
+    private static (string, IReadOnlyList<Node>) Axis(Setting path, Setting values) =>
+        values.Node is Mapping { Entries: [{ Value: not Scalar } nested, ..] }
+            ? throw values.Error($"write a swept path on one line, as {Quote.Text($"{PathOf(path)}.{nested.Key.Text}")}")
+            : (PathOf(path), ValuesOf(values));
 
     private static IReadOnlyList<Node> ValuesOf(Setting values) => values.Node switch
     {
@@ -88,10 +96,13 @@ internal sealed class Sweep
             throw (spacing ?? values).Error(Invariant($"a step of {step} never gets from {from} to {to}"));
         }
 
-        return steps < Limits.Points ? Enumerable.Range(0, (int)steps + 1).Select(i => Round(from + (i * step), step)) : throw TooMany(values, steps + 1);
+        return steps < Limits.Points
+            ? Enumerable.Range(0, (int)steps + 1).Select(i => Round(from + (i * step), step))
+            : throw TooMany(values, steps + 1);
     }
 
     // Thirteen digits, so that 0.1 + 2 × 0.1 is 0.3; and whole numbers in full, so that large seeds stay apart.
-    private static string Round(double value, double scale) =>
-        Math.Abs(value) < 1e-13 * Math.Abs(scale) ? "0" : value.ToString(double.IsInteger(value) ? "R" : "G13", CultureInfo.InvariantCulture);
+    private static string Round(double value, double scale) => Math.Abs(value) < 1e-13 * Math.Abs(scale)
+        ? "0"
+        : value.ToString(double.IsInteger(value) ? "R" : "G13", CultureInfo.InvariantCulture);
 }

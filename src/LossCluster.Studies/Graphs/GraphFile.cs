@@ -1,0 +1,113 @@
+using System.Globalization;
+using LossCluster.Studies.Documents;
+using LossCluster.Studies.Models;
+using LossCluster.Studies.Tables;
+
+namespace LossCluster.Studies.Graphs;
+
+/// <summary>What a file says of the direction of an edge.</summary>
+internal enum Direction
+{
+    /// <summary>Nothing. The edge runs both ways, unless the file lists the other way too.</summary>
+    Unstated,
+    Undirected,
+    Directed,
+}
+
+internal sealed record NodeEntry(string Id, string? Label, Position? Position);
+
+/// <summary>An edge between the ids of two nodes. Its capacity and length are checked only if they are used.</summary>
+internal sealed record EdgeEntry(Setting From, Setting To, Direction Direction, Setting? Capacity, Setting? Length);
+
+internal sealed record DemandEntry(Setting From, Setting To, Setting Load);
+
+/// <summary>A graph as a file or a study lists it, oddities and all. Once read, it is not changed.</summary>
+/// <param name="format">What remarks call the format.</param>
+/// <param name="place">Where the list starts.</param>
+internal sealed class GraphFile(string format, Place place)
+{
+    private static readonly string[] Longitude = ["longitude", "lon", "lng", "long"], Latitude = ["latitude", "lat"];
+    private static readonly string[] Attributes =
+        ["label", "name", "x", "y", .. Longitude, .. Latitude, .. Column.Capacity.Headings, .. Column.Length.Headings];
+
+    private readonly List<NodeEntry> _nodes = [];
+    private readonly List<EdgeEntry> _edges = [];
+
+    public string Format => format;
+
+    public Place Place => place;
+
+    public IReadOnlyList<NodeEntry> Nodes => _nodes;
+
+    public IReadOnlyList<EdgeEntry> Edges => _edges;
+
+    public NameIndex Ids { get; } = new("node");
+
+    public List<DemandEntry> Demands { get; } = [];
+
+    /// <summary>What the format's reader has to say, such as the parts of the file that are not used.</summary>
+    public List<string> Remarks { get; } = [];
+
+    /// <summary>Whether positions are degrees of longitude and latitude. They are until one is seen not to be.</summary>
+    public bool IsGeographic { get; private set; } = true;
+
+    /// <summary>Whether an attribute is one that is read, from a node or from an edge.</summary>
+    public static bool Reads(string attribute) => Attributes.Contains(attribute, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The first of some attributes that is given, in any letter case.</summary>
+    public static Setting? Attribute(Mapping attributes, params string[] names) => (
+        from name in names
+        from entry in attributes.Entries
+        where entry.Key.Text.Equals(name, StringComparison.OrdinalIgnoreCase) && entry.Value is Scalar { Text.Length: > 0 }
+        select (Setting?)new Setting(entry.Key.Text, entry.Value)).FirstOrDefault();
+
+    public void AddNode(Setting id, string? label, Setting? x, Setting? y, bool inDegrees)
+    {
+        LossSettings.CheckCount(id.Place, _nodes.Count + 1, Limits.Nodes, "nodes or more");
+        Position? position = (x?.FiniteNumber, y?.FiniteNumber) is ({ } east, { } north) ? new(east, north) : null;
+        IsGeographic &= position is not { } at || (inDegrees && Math.Abs(at.X) <= 360 && Math.Abs(at.Y) <= 90);
+        _nodes.Add(new NodeEntry(Ids.Declare(id), label, position));
+    }
+
+    /// <summary>Adds a node with free attributes, as GML and GraphML have.</summary>
+    public void AddNode(Setting id, Mapping attributes)
+    {
+        // A label may run over several lines, and a name may not.
+        var given = Attribute(attributes, "label", "name");
+        string words = string.Join(' ', (given?.Text() ?? "").Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
+        string? label = words.Length == 0 ? null : new Setting("label", new Scalar(given?.Place ?? id.Place, words)).Name();
+        if (Attribute(attributes, Longitude) is { } longitude)
+        {
+            AddNode(id, label, longitude, Attribute(attributes, Latitude), inDegrees: true);
+        }
+        else
+        {
+            var drawn = attributes["graphics"] as Mapping ?? attributes;
+            AddNode(id, label, Attribute(drawn, "x"), Attribute(drawn, "y"), inDegrees: false);
+        }
+    }
+
+    public void AddEdge(EdgeEntry edge)
+    {
+        LossSettings.CheckCount(edge.From.Place, _edges.Count + 1, Limits.Links, "edges or more");
+        _edges.Add(edge);
+    }
+
+    /// <summary>Adds an edge with free attributes, among which may be its capacity and its length.</summary>
+    public void AddEdge(Setting from, Setting to, Direction direction, Mapping attributes) => AddEdge(
+        new EdgeEntry(from, to, direction, Attribute(attributes, Column.Capacity.Headings), Attribute(attributes, Column.Length.Headings)));
+
+    /// <summary>Makes the nodes of a format that lists only edges: in numerical order if all are numbers, else as they appear.</summary>
+    public GraphFile WithNodesFromEdges()
+    {
+        static long? Number(Setting end) => long.TryParse(end.Name(), CultureInfo.InvariantCulture, out long number) ? number : null;
+        var ends = _edges.SelectMany(edge => new[] { edge.From, edge.To }).Select(end => end with { Label = "a node's name" })
+            .DistinctBy(end => end.Name()).ToList();
+        foreach (var end in ends.TrueForAll(end => Number(end) is not null) ? ends.OrderBy(Number).ToList() : ends)
+        {
+            AddNode(end, null, null, null, inDegrees: false);
+        }
+
+        return this;
+    }
+}

@@ -1,0 +1,60 @@
+using LossCluster.Studies.Documents;
+using LossCluster.Studies.Files;
+
+namespace LossCluster.Studies.Jmva;
+
+/// <summary>Rewrites a closed model that has a <c>file</c> or a <c>whatIf</c>, so that its reader sees an ordinary one.</summary>
+internal static class JmvaModel
+{
+    /// <summary>The keys that a closed model takes beside its reader's.</summary>
+    public static IReadOnlyList<string> Keys { get; } = ["file", "whatIf"];
+
+    /// <summary>The study that a JMVA file stands for.</summary>
+    public static Mapping StudyOf(string path, Place place) => Mapping.Of(
+        place, ("model", Mapping.Of(place, ("kind", new Scalar(place, "closed")), ("file", new Scalar(place, path, Quoted: true)))));
+
+    /// <summary>The study with its file's what-if analysis as its sweep, unless it has its own <c>sweep</c> or <c>whatIf</c>.</summary>
+    public static Mapping WithAnalysis(Mapping study, StudyFiles files)
+    {
+        if (study["sweep"] is not null || Closed(study) is not { } model || model.Optional("whatIf") is not null
+            || FileOf(model, files)?.Analysis is not { } analysis)
+        {
+            return study;
+        }
+
+        study = study.With("sweep", Mapping.Of(analysis.Points.Place, (analysis.Path, analysis.Points)));
+        return analysis.Subject is { } subject ? study.With("model", model.Mapping.With("whatIf", subject)) : study;
+    }
+
+    /// <summary>The study with a value at a path. A path into a file's stations or classes first puts them in its place.</summary>
+    public static Mapping Set(Mapping study, string path, Node value, StudyFiles files) =>
+        SettingPath.Set(ReachesIn(path) ? Opened(study, files) : study, path, value);
+
+    public static bool ReachesIn(string path) => path.Split('.') is ["model", "stations" or "classes", ..];
+
+    /// <summary>The study with its file read and its <c>whatIf</c> carried out.</summary>
+    public static Mapping Resolved(Mapping study, StudyFiles files)
+    {
+        study = Opened(study, files);
+        return Closed(study) is { } model && model.Optional("whatIf") is { } whatIf
+            ? study.With("model", WhatIf.Apply(model.Mapping.Without("whatIf"), whatIf))
+            : study;
+    }
+
+    private static Mapping Opened(Mapping study, StudyFiles files) => Closed(study) is { } model && FileOf(model, files) is { } file
+        ? study.With("model", model.Mapping.Without("file").With("stations", file.Stations).With("classes", file.Classes))
+        : study;
+
+    private static Fields? Closed(Mapping study) =>
+        study["model"] is Mapping model && model["kind"] is Scalar kind
+            && kind.Text.Trim().Equals("closed", StringComparison.OrdinalIgnoreCase)
+            ? new Fields("a closed model", model)
+            : null;
+
+    private static JmvaFile? FileOf(Fields model, StudyFiles files)
+    {
+        model.AtMostOne("file", "stations");
+        model.AtMostOne("file", "classes");
+        return model.Optional("file") is { } path ? files.Parse(path, JmvaFile.Read) : null;
+    }
+}
