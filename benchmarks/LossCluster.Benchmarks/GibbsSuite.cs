@@ -27,7 +27,8 @@ internal sealed class GibbsSuite : Suite
         // Each load gives about 1% blocking.
         Growth("37 cells, channels", [.. new[] { (4, 0.25), (16, 2.6), (64, 15.5), (256, 74.0), (1024, 320.0), (4096, 1330.0), (40960, 13600.0) }
             .Select(size => ($"{size.Item1}", LossModels.Cells(3, size.Item1, size.Item2)))]);
-        Growth("32 channels, 8 Erlangs, cells", [.. new[] { 20, 64, 200, 632 }.Select(side => ($"{side * side:N0}", LossModels.Grid(side, side, 32, 8)))]);
+        int[] sides = [20, 64, 200, 632];
+        Growth("32 channels, 8 Erlangs, cells", [.. sides.Select(side => ($"{side * side:N0}", LossModels.Grid(side, side, 32, 8)))]);
 
         Table.Header("Relative efficiency", "Blocking", "gibbs", "filtered-gibbs", "Gain");
         foreach (var (name, model) in new[] { ("5×5 torus, 64 channels, 3 Erlangs", LossModels.Torus(5, 64, 3)), ("37 cells, 64 channels, 16 Erlangs", LossModels.Cells(3, 64, 16)) })
