@@ -38,6 +38,9 @@ internal static class Diagnostic
     /// <summary>The variance of a chain's estimate over what as many independent samples would give.</summary>
     public const string VarianceInflation = "varianceInflation";
 
+    /// <summary>value² / (variance × CPU seconds). It depends on the machine, so only a comparison of methods reports it.</summary>
+    public const string RelativeEfficiency = "relativeEfficiency";
+
     /// <summary>(Σw)² / Σw² of a weighted method.</summary>
     public const string EffectiveSampleSize = "effectiveSampleSize";
 

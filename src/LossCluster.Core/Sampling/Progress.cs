@@ -3,13 +3,14 @@ using LossCluster.Core.Statistics;
 
 namespace LossCluster.Core.Sampling;
 
+/// <summary>How a run stands. The numbers are stored in checkpoints.</summary>
 internal enum Outcome
 {
-    Running,
-    Converged,
+    Running = 0,
+    Converged = 1,
 
     /// <summary>The limit on samples came first.</summary>
-    Limit,
+    Limit = 2,
 }
 
 /// <summary>One replication's place in a run.</summary>

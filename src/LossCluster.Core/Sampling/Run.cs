@@ -26,7 +26,7 @@ internal sealed class Run
 
     private readonly Problem _problem;
     private readonly Sampler _sampler;
-    private StopRule _stop;
+    private readonly StopRule _stop;
 
     public Run(Problem problem, Sampler sampler, StopRule stop, Progress? progress = null)
     {
@@ -39,9 +39,6 @@ internal sealed class Run
     }
 
     public Progress Progress { get; }
-
-    /// <summary>Whether every slice of the round is in, so that <see cref="CloseRound"/> is due.</summary>
-    public bool IsRoundComplete => Array.TrueForAll(Progress.Replications, replication => replication.Batch is not null);
 
     // Ribs teach a backbone nothing, so none run during warm-up.
     private int Parts => Progress.WarmUpLeft > 0 ? 1 : 1 + _sampler.RibShares;
@@ -99,12 +96,13 @@ internal sealed class Run
         Progress.RoundWork = NextWork();
     }
 
-    /// <summary>Carries on under another rule, keeping the samples. A run that had stopped does at least one more round.</summary>
-    public void Resume(StopRule stop)
+    /// <summary>Reopens a run that was rebuilt under another rule, unless it had converged and meets the new rule too.</summary>
+    public void Resume()
     {
-        _stop = stop;
-        Progress.Outcome = Outcome.Running;
-        Progress.Confirmations = 0;
+        if (Progress.Outcome != Outcome.Converged || !IsMet(Promised()))
+        {
+            (Progress.Outcome, Progress.Confirmations) = (Outcome.Running, 0);
+        }
     }
 
     /// <summary>The estimates from all that has been merged, a round in progress included. There are none before two replications have measured.</summary>
@@ -150,14 +148,19 @@ internal sealed class Run
         return batch;
     }
 
+    private static double Worst(List<Estimate> estimates) => estimates.Max(estimate => estimate.Reliable ? estimate.Precision : double.PositiveInfinity);
+
+    private List<Estimate> Promised() => [.. Assess(_stop.Detail).Estimates.Where(estimate => _problem.Network.Promises(estimate, _stop.Scope))];
+
+    private bool IsMet(List<Estimate> promised) => (_stop.Precision > 0 && Worst(promised) <= _stop.Precision)
+        || (_stop.Threshold is { } threshold && StopRule.IsAtMost(promised, threshold) is not null);
+
     private void Judge()
     {
-        var promised = Assess(_stop.Detail).Estimates.Where(estimate => _problem.Network.Promises(estimate, _stop.Scope)).ToList();
+        var promised = Promised();
         Remember(promised[0]);
-        Progress.Precision = promised.Max(estimate => estimate.Reliable ? estimate.Precision : double.PositiveInfinity);
-        bool met = (_stop.Precision > 0 && Progress.Precision <= _stop.Precision)
-            || (_stop.Threshold is { } threshold && StopRule.IsAtMost(promised, threshold) is not null);
-        Progress.Confirmations = met ? Progress.Confirmations + 1 : 0;
+        Progress.Precision = Worst(promised);
+        Progress.Confirmations = IsMet(promised) ? Progress.Confirmations + 1 : 0;
         if (Progress.Confirmations >= ConfirmationsNeeded)
         {
             Progress.Outcome = Outcome.Converged;

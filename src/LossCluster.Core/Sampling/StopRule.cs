@@ -28,7 +28,8 @@ internal sealed record StopRule
             return false;
         }
 
-        return estimates.All(e => e.Reliable && (2 * e.High) - e.Value <= threshold) ? true : null;
+        // Blocking too rare to measure, as on a quiet route, is taken to be under a hundred times its bound.
+        return estimates.All(e => (e.Reliable ? (2 * e.High) - e.Value : 100 * (e.ConservativeHigh ?? e.High)) <= threshold) ? true : null;
     }
 
     public Detail Detail => Scope == Scope.Each ? Detail.Each : Detail.Headline;

@@ -54,6 +54,20 @@ public sealed record StudyResult
         }
     }
 
+    /// <summary>The study's stopping rule: at a point, or as written outside its sweep.</summary>
+    internal StopSettings StopAt(PointResult? point)
+    {
+        Node Tree(JsonElement value) => JsonTree.Parse(value.GetRawText(), "the result's study");
+        var study = new Mapping(default, []);
+        study = Study.ValueKind == JsonValueKind.Object && Study.TryGetProperty("stop", out var stop) ? study.With("stop", Tree(stop)) : study;
+        foreach (var (path, value) in point?.Parameters.Where(setting => setting.Key.Split('.')[0] == "stop") ?? [])
+        {
+            study = SettingPath.Set(study, path, Tree(value));
+        }
+
+        return StopSettings.Read(new Fields("the study", study).Optional("stop"));
+    }
+
     /// <summary>Writes the result as JSON, in UTF-8.</summary>
     public void WriteJson(Stream stream) => JsonSerializer.Serialize(stream, this, ResultJson.Readable.StudyResult);
 }

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using LossCluster.Core.Estimators;
+using LossCluster.Reports;
+using LossCluster.Studies;
+using LossCluster.Studies.Documents;
+using static System.FormattableString;
+
+namespace LossCluster.Cli.Commands;
+
+internal static class CheckCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("check", "Validates a study, and says what was understood and which methods apply").WithStudy();
+        command.SetAction(parsed =>
+        {
+            var study = StudyArguments.Read(parsed);
+            study.Validate();
+            Describe(study).ToList().ForEach(line => Console.WriteLine(Quote.Printable(line)));
+        });
+        return command;
+    }
+
+    /// <summary>The first point of a study's sweep, with its search, if it has one, at the top of the range.</summary>
+    public static StudyPoint FirstPoint(Study study) => study.Point(study.Search is { } search ? [.. study.Sweep.At(0), search.At(search.To)] : study.Sweep.At(0));
+
+    /// <summary>Why a method cannot take a point, with the point's options if they are that method's; null if it can.</summary>
+    public static string? Objection(Method method, StudyPoint point) =>
+        method.Objection(method == point.Method ? point.Problem : point.Problem with { Options = MethodOptions.None });
+
+    private static IEnumerable<string> Describe(Study study)
+    {
+        var point = FirstPoint(study);
+        var (rule, time) = point.Stop;
+        var verdicts = point.Problem.Network.Methods.ToLookup(method => Objection(method, point), method => method.Name);
+        string[] limits =
+        [
+            .. rule.Precision > 0 ? [Invariant($"{Figures.Precision(rule.Precision)} on {(rule.Scope == Scope.Each ? "each estimate" : "the headline estimates")} at {100 * rule.Confidence:0.####}% confidence")] : Array.Empty<string>(),
+            .. time is { } limit ? [Figures.Duration(limit.TotalSeconds)] : Array.Empty<string>(),
+            .. double.IsFinite(rule.Samples) ? [$"{Figures.Number(rule.Samples, 3)} samples"] : Array.Empty<string>(),
+        ];
+
+        yield return $"{study.Name}: the study is valid.";
+        if (study.Sweep.Paths.Any())
+        {
+            yield return Invariant($"sweep: {study.Sweep.Count:N0} points over {string.Join(", ", study.Sweep.Paths)}; the first is described here");
+        }
+
+        if (study.Search is { } search)
+        {
+            yield return Invariant($"search: the {(search.IsCapacity ? "least" : "greatest")} {search.Vary} from {search.From} to {search.To} with blocking of at most {search.Target:G4}");
+        }
+
+        foreach (string line in point.Remarks.Concat(point.Problem.Network.Describe()))
+        {
+            yield return line;
+        }
+
+        yield return Invariant($"method: {point.Method.Name}, with {point.Problem.Replications} replications");
+        yield return $"stops at: {string.Join(", or ", limits)}";
+        yield return $"methods that apply: {string.Join(", ", verdicts[null])}";
+        foreach (var refused in verdicts.Where(verdict => verdict.Key is not null))
+        {
+            yield return $"not {string.Join(", ", refused)}: {refused.Key}";
+        }
+    }
+}

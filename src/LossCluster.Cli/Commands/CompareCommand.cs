@@ -1,0 +1,67 @@
+using System.CommandLine;
+using LossCluster.Client.Connection;
+using LossCluster.Core.Estimators;
+using LossCluster.Core.Estimators.Auto;
+using LossCluster.Studies;
+using LossCluster.Studies.Documents;
+using LossCluster.Studies.Results;
+
+namespace LossCluster.Cli.Commands;
+
+internal static class CompareCommand
+{
+    // Long enough to get past most pilots, and short enough for a dozen methods.
+    private const string DefaultTime = "3s";
+
+    public static Command Create()
+    {
+        var command = new Command("compare", $"Runs each applicable method for {DefaultTime} or --time, and compares their efficiency")
+            .WithStudy().With([RunCommand.Workers, .. ResultOutput.Options]);
+        command.SetAction(RunAsync);
+        return command;
+    }
+
+    private static async Task<int> RunAsync(ParseResult parsed, CancellationToken interrupt)
+    {
+        int? workers = parsed.WholeNumber(RunCommand.Workers, 1, ClusterFile.MostWorkers);
+        var study = AsSweepOverMethods(StudyArguments.Read(parsed));
+        string[] given = [.. StudyArguments.Changes(parsed).Select(change => change.Path)];
+        study = given.Contains("stop.precision") ? study : study.With("stop.precision", 0);
+        study = given.Contains("stop.time") ? study : study.With("stop.time", DefaultTime);
+        study.Validate();
+        var output = new ResultOutput(parsed, study);
+        var result = await RunCommand.EmbeddedAsync(study, workers, null, interrupt);
+        output.Write(result with { Points = [.. result.Points.Select(WithEfficiency)] });
+
+        // That a method runs out of time is a finding here, not a fault.
+        return interrupt.IsCancellationRequested ? ExitStatus.Interrupted : ExitStatus.Of(result) == ExitStatus.Failure ? ExitStatus.Failure : ExitStatus.Done;
+    }
+
+    private static Study AsSweepOverMethods(Study study)
+    {
+        if (study.Search is { } search)
+        {
+            throw new StudyException(search.Place, "compare needs one network, not a search; leave the search out, and set the value to compare at");
+        }
+
+        if (study.Sweep.Count > 1)
+        {
+            Console.Error.WriteLine("Comparing at the first point of the sweep; --set picks another.");
+        }
+
+        var point = CheckCommand.FirstPoint(study);
+        var root = study.Settings(study.Sweep.At(0)).Mapping.Without("sweep");
+        Node[] methods =
+        [
+            .. from method in point.Problem.Network.Methods
+               where method is not AutoMethod && CheckCommand.Objection(method, point) is null
+               select (method == point.Method ? root["method"] : null) ?? new Scalar(root.Place, method.Name),
+        ];
+        return study.WithRoot(root.Without("method")).With("sweep.method", new Sequence(root.Place, methods));
+    }
+
+    private static PointResult WithEfficiency(PointResult point) => point.RelativeEfficiency is not { } efficiency ? point : point with
+    {
+        Diagnostics = new Dictionary<string, double>(point.Diagnostics ?? new Dictionary<string, double>()) { [Diagnostic.RelativeEfficiency] = efficiency },
+    };
+}

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.Security.Cryptography;
+using LossCluster.Core.Estimators;
+using LossCluster.Reports;
+using LossCluster.Studies;
+using LossCluster.Studies.Documents;
+using static System.FormattableString;
+
+namespace LossCluster.Cli.Commands;
+
+internal static class SampleCommand
+{
+    private static readonly Option<string> Count = new("--count") { Description = "How many states to draw", HelpName = "N", Required = true };
+
+    public static Command Create()
+    {
+        var command = new Command("sample", "Prints states drawn from the stationary distribution, as CSV").WithStudy().With(Count, ResultOutput.Output);
+        command.SetAction((parsed, interrupt) => Task.Run(() => Run(parsed, interrupt), interrupt));
+        return command;
+    }
+
+    private static void Run(ParseResult parsed, CancellationToken interrupt)
+    {
+        int count = parsed.WholeNumber(Count, 1, int.MaxValue) ?? 1;
+        var study = StudyArguments.Read(parsed);
+        if (study.Sweep.Count > 1 || study.Search is not null)
+        {
+            throw new StudyException(
+                (study.Root["search"] ?? study.Root["sweep"] ?? study.Root).Place,
+                "sample needs one network; fix each swept setting with --set, and leave any search out");
+        }
+
+        var seeded = study.Seed is null ? study.With("seed", RandomNumberGenerator.GetInt32(int.MaxValue)) : study;
+        var point = CheckCommand.FirstPoint(seeded);
+        var problem = point.Problem;
+
+        // The study's own method, if it draws states; otherwise the first that does and applies.
+        var sources = problem.Network.Methods.Prepend(point.Method).Where(method => method is IStateSource).ToList();
+        var chosen = sources.Find(method => CheckCommand.Objection(method, point) is null)
+            ?? throw new StudyException(study.Root.Place, $"no method can draw states of this model: {CheckCommand.Objection(sources[^1], point)}");
+        problem = chosen == point.Method ? problem : problem with { Options = MethodOptions.None };
+        var file = parsed.GetValue(ResultOutput.Output) is { } path ? new OutputFile(ResultOutput.Output.Name, path, ResultOutput.Inputs(parsed, study)) : null;
+        Console.Error.WriteLine(Invariant($"Drawing {count:N0} states of {Quote.Printable(study.Name)} with {chosen.Name}, seed {seeded.Seed}."));
+
+        var source = (IStateSource)chosen;
+        void Write(Stream stream) => ResultOutput.WriteText(stream, text => CsvReport.WriteStates(source.Columns(problem), source.Draw(problem, interrupt).Take(count), text));
+        if (file is null)
+        {
+            Write(Console.OpenStandardOutput());
+        }
+        else
+        {
+            file.Write(Write);
+        }
+    }
+}

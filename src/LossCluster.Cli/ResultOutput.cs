@@ -1,0 +1,87 @@
+using System.CommandLine;
+using System.Text;
+using LossCluster.Reports;
+using LossCluster.Reports.Text;
+using LossCluster.Studies;
+using LossCluster.Studies.Documents;
+using LossCluster.Studies.Results;
+
+namespace LossCluster.Cli;
+
+/// <summary>Where a result goes, and in what form. Making one checks all that, before any work is done.</summary>
+internal sealed class ResultOutput
+{
+    public static readonly Option<string> Output = new("--output") { Description = "Writes to this file instead of standard output", HelpName = "FILE" };
+
+    private static readonly Option<string> Format = new("--format")
+    {
+        Description = "The form of the result; by default a table, or what the output file's ending says",
+        HelpName = "table|json|csv",
+    };
+
+    private readonly string _format;
+    private readonly OutputFile? _file;
+
+    public ResultOutput(ParseResult parsed, Study? study = null)
+    {
+        string? path = parsed.GetValue(Output);
+        _format = parsed.SettingOf(Format)?.Word("table", "json", "csv") ?? Path.GetExtension(path)?.ToUpperInvariant() switch
+        {
+            ".JSON" => "json",
+            ".CSV" => "csv",
+            _ => "table",
+        };
+        _file = path is null ? null : new OutputFile(Output.Name, path, Inputs(parsed, study));
+    }
+
+    public static Option[] Options => [Format, Output];
+
+    /// <summary>The files that the command reads, which it must not write over.</summary>
+    public static string?[] Inputs(ParseResult parsed, Study? study) => StudyArguments.FileOf(parsed) is { } file
+        ? [file, .. from entry in (study?.Root["model"] as Mapping)?.Entries ?? []
+                    select entry.Value is Scalar name ? Path.Combine(Path.GetDirectoryName(file) ?? "", name.Text) : null]
+        : [];
+
+    public static void WriteText(Stream stream, Action<TextWriter> write, bool marked = false)
+    {
+        using var text = new StreamWriter(stream, new UTF8Encoding(marked), 1 << 16, leaveOpen: true);
+        write(text);
+    }
+
+    public void Write(StudyResult result)
+    {
+        try
+        {
+            _file?.Write(stream => Write(result, stream));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // The run may have taken days, so its result goes somewhere.
+            Write(result, Console.OpenStandardOutput());
+            throw new IOException($"the result went to standard output, since its file could not be written: {error.Message}", error);
+        }
+
+        if (_file is null)
+        {
+            Write(result, Console.OpenStandardOutput());
+        }
+    }
+
+    private void Write(StudyResult result, Stream stream)
+    {
+        switch (_format)
+        {
+            case "json":
+                result.WriteJson(stream);
+                stream.WriteByte((byte)'\n');
+                break;
+            case "csv":
+                // Spreadsheets read a file as UTF-8 only if it is marked so; plain ASCII needs no mark.
+                WriteText(stream, text => CsvReport.Write(result, text), marked: _file is not null && !Ascii.IsValid(result.Study.GetRawText()));
+                break;
+            default:
+                WriteText(stream, text => TextReport.Write(result, text));
+                break;
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using LossCluster.Client;
+using LossCluster.Client.Connection;
+using LossCluster.Silo.Hosting;
+using LossCluster.Silo.Storage;
+using LossCluster.Studies;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Storage;
+
+namespace LossCluster.Silo;
+
+/// <summary>Runs studies inside the calling process, on the same grains as a cluster, with no port and nothing to install.</summary>
+public static class EmbeddedSilo
+{
+    /// <summary>Starts a silo, and returns its client. Disposing the client stops the silo.</summary>
+    /// <param name="workers">The threads that sample; by default, one for each processor.</param>
+    /// <param name="stateFolder">Where checkpoints and results are kept, so that a later process can resume; by default nothing is kept.</param>
+    /// <param name="cancellationToken">Gives up starting.</param>
+    /// <exception cref="StudyException">The state folder cannot be used.</exception>
+    public static Task<StudyClient> StartAsync(int? workers = null, string? stateFolder = null, CancellationToken cancellationToken = default)
+    {
+        int count = workers ?? Environment.ProcessorCount;
+        ArgumentOutOfRangeException.ThrowIfLessThan(count, 1, nameof(workers));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, ClusterFile.MostWorkers, nameof(workers));
+        return StartAsync(new EngineOptions(count), stateFolder is null ? null : new SqliteStorage(stateFolder), null, cancellationToken);
+    }
+
+    /// <summary>Starts a silo on a store, which it then owns, with more configuration if there is any.</summary>
+    internal static async Task<StudyClient> StartAsync(EngineOptions options, IGrainStorage? store, Action<ISiloBuilder>? configure, CancellationToken cancellation)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.UseOrleans(silo =>
+        {
+            silo.UseLocalhostClustering().AddEngine(options with { IsEmbedded = true, IsDurable = store is not null });
+            silo.Services.AddKeyedSingleton(Records.Provider, store ?? new MemoryStorage());
+            foreach (var sockets in silo.Services.Where(service => service.ServiceType == typeof(IConnectionListenerFactory)).ToList())
+            {
+                silo.Services.Remove(sockets);
+                silo.Services.AddKeyedSingleton<IConnectionListenerFactory>(sockets.ServiceKey, new NoListener());
+            }
+
+            configure?.Invoke(silo);
+        });
+        var host = builder.Build();
+        async ValueTask CloseAsync()
+        {
+            await host.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            host.Dispose();
+            (store as IDisposable)?.Dispose();
+        }
+
+        try
+        {
+            await host.StartAsync(cancellation).ConfigureAwait(false);
+            return new StudyClient(host.Services.GetRequiredService<IGrainFactory>(), CloseAsync);
+        }
+        catch
+        {
+            await CloseAsync().ConfigureAwait(false);
+            throw;
+        }
+    }
+}

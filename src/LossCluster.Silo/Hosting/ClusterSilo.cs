@@ -1,0 +1,132 @@
+using System.Globalization;
+using LossCluster.Client;
+using LossCluster.Client.Connection;
+using LossCluster.Silo.Storage;
+using LossCluster.Silo.Studies;
+using LossCluster.Silo.Workers;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Orleans.Configuration;
+using Orleans.Dashboard;
+using Orleans.Runtime.MembershipService.SiloMetadata;
+using Serilog.Events;
+
+namespace LossCluster.Silo.Hosting;
+
+/// <summary>One silo of a cluster whose membership, records and reminders are in Redis.</summary>
+internal static class ClusterSilo
+{
+    // Long enough for the slices in hand and the largest checkpoint.
+    private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(30);
+
+    /// <summary>Serves until it is told to stop, and then drains.</summary>
+    /// <exception cref="ClusterException">It could not join, or the others have declared it dead.</exception>
+    public static async Task RunAsync(ClusterFile cluster, SiloEndpoints endpoints, int workers, CancellationToken stop)
+    {
+        await RedisGreeting.ExchangeAsync(cluster, isSilo: true, stop);
+        var eviction = new Eviction();
+        var host = Build(endpoints, builder =>
+        {
+            builder.Services.AddLogs(endpoints.Silo.ToString(), Enum.Parse<LogEventLevel>(cluster.LogLevel, ignoreCase: true), cluster.LogsJson);
+            builder.UseOrleans(silo => Configure(silo, cluster, endpoints, workers));
+            builder.Services.AddSingleton<IFatalErrorHandler>(eviction);
+        });
+        try
+        {
+            await host.StartAsync(stop);
+        }
+        catch (Exception error) when (!stop.IsCancellationRequested)
+        {
+            throw new ClusterException($"the silo could not join the cluster at {cluster.RedisName}: {error.GetBaseException().Message.Split('\n')[0]}", error);
+        }
+
+        var log = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(ClusterSilo));
+        log.Ready(workers, endpoints.Gateway);
+        if (endpoints.Dashboard is { } dashboard)
+        {
+            log.DashboardReady(dashboard);
+        }
+
+        await eviction.Verdict.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (eviction.Verdict.IsCompleted)
+        {
+            await eviction.Verdict;
+        }
+
+        log.Draining();
+        using var deadline = new CancellationTokenSource(DrainTime);
+        await host.StopAsync(deadline.Token).WaitAsync(deadline.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private static IHost Build(SiloEndpoints endpoints, Action<IHostApplicationBuilder> configure)
+    {
+        if (endpoints.Dashboard is not { } dashboard)
+        {
+            var plain = Host.CreateEmptyApplicationBuilder(null);
+            configure(plain);
+            return plain.Build();
+        }
+
+        var web = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        web.WebHost.UseKestrelCore().ConfigureKestrel(server => server.Listen(dashboard));
+        web.Services.AddRouting();
+        configure(web);
+        var application = web.Build();
+        application.MapOrleansDashboard();
+        return application;
+    }
+
+    private static void Configure(ISiloBuilder silo, ClusterFile cluster, SiloEndpoints endpoints, int workers)
+    {
+        var options = new EngineOptions(workers);
+        silo.AddEngine(options with { CheckpointInterval = cluster.Checkpoint ?? options.CheckpointInterval })
+            .Configure<ClusterOptions>(ids => ids.ClusterId = ids.ServiceId = cluster.Name)
+            .ConfigureEndpoints(endpoints.Silo.Address, endpoints.Silo.Port, endpoints.Gateway.Port)
+            .UseSiloMetadata(new Dictionary<string, string> { [Slots.MetadataKey] = workers.ToString(CultureInfo.InvariantCulture) })
+            .UseRedisClustering(redis => redis.ConfigurationOptions = cluster.RedisOptions())
+            .UseRedisReminderService(redis => redis.ConfigurationOptions = cluster.RedisOptions())
+            .AddRedisGrainStorage(Records.Provider, redis =>
+            {
+                redis.ConfigurationOptions = cluster.RedisOptions();
+                redis.GrainStorageSerializer = new RawSerializer();
+                redis.DeleteStateOnClear = true;
+            })
+            .Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = reminders.RefreshReminderListPeriod = StudyGrain.ReminderPeriod)
+            .Configure<ConnectionOptions>(connections => connections.OpenConnectionTimeout = 3 * cluster.Probe)
+            .Configure<ClusterMembershipOptions>(membership =>
+            {
+                // Orleans's defaults take over a minute to give up on a frozen silo, or on those of a cluster that was killed whole.
+                membership.ProbeTimeout = cluster.Probe;
+                membership.MaxProbeTimeout = 2 * cluster.Probe;
+                membership.NumMissedProbesLimit = 3;
+                membership.TableRefreshTimeout = 5 * cluster.Probe;
+                membership.IAmAliveTablePublishTimeout = 2 * cluster.Probe;
+                membership.NumMissedTableIAmAliveLimit = 3;
+            });
+        if (cluster.Tls is { } tls)
+        {
+            silo.UseTls(tls.Configure);
+        }
+
+        if (endpoints.Dashboard is not null)
+        {
+            silo.AddDashboard();
+        }
+    }
+
+    /// <summary>Turns Orleans's abort with a core dump into an error that the command can report.</summary>
+    private sealed class Eviction : IFatalErrorHandler
+    {
+        private readonly TaskCompletionSource _verdict = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public Task Verdict => _verdict.Task;
+
+        public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
+
+        public void OnFatalException(object? sender, string? context, Exception? exception) => _verdict.TrySetException(
+            new ClusterException($"the silo must stop, and can be started again; its work goes on elsewhere. {context ?? exception?.Message}", exception));
+    }
+}

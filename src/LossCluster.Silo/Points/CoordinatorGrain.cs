@@ -1,0 +1,229 @@
+using LossCluster.Client.Grains;
+using LossCluster.Silo.Storage;
+using LossCluster.Silo.Workers;
+using LossCluster.Studies.Results;
+using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
+
+namespace LossCluster.Silo.Points;
+
+/// <summary>
+/// Keeps one <see cref="PointRun"/> going and stored. Whatever goes wrong with a silo or the store, it starts again from
+/// its checkpoint at the next poll; only a fault in the point itself ends the point.
+/// </summary>
+[Reentrant, GrainType("coordinator")]
+internal sealed class CoordinatorGrain(Records records, PointCache cache, Dispatcher dispatcher, EngineOptions options, ILogger<CoordinatorGrain> log)
+    : Grain, ICoordinatorGrain, IDisposable
+{
+    private static readonly TimeSpan PollTime = TimeSpan.FromMilliseconds(250);
+
+    private readonly SemaphoreSlim _storing = new(1), _changing = new(1);
+    private Ending? _ending;
+    private Attempt? _attempt;
+
+    private PointId Id => field ??= PointId.Parse(this.GetPrimaryKeyString());
+
+    public async Task<PointReport> Drive(Terms terms)
+    {
+        if (await _changing.InTurnAsync(() => EnsureRunningAsync(terms)) is { } attempt)
+        {
+            await attempt.Work.WaitAsync(PollTime).ConfigureAwait(Scheduling.Quietly);
+            if (!attempt.Work.IsCompleted)
+            {
+                return new PointReport(false, null, attempt.Run is { } run ? Wire.Pack(run.Progress(), StatusJson.Default.PointProgress) : null);
+            }
+
+            await attempt.Work;
+        }
+
+        if (_ending?.Settles(terms) != true)
+        {
+            return new PointReport(false, null, null);
+        }
+
+        DeactivateOnIdle();
+        return new PointReport(true, _ending.Meets, null);
+    }
+
+    public async Task<Immutable<byte[]?>> Snapshot(Terms terms)
+    {
+        if (await _changing.InTurnAsync(() => EnsureRunningAsync(terms)) is { } attempt)
+        {
+            await Task.WhenAny(attempt.Loaded.Task, attempt.Work);
+            if (!attempt.Work.IsCompleted && attempt.Run is { } run)
+            {
+                var result = run.Result(PointStatus.Running);
+                await SaveAsync(attempt);
+                return new(Wire.Pack(result));
+            }
+
+            await attempt.Work;
+        }
+
+        return new(_ending?.Result);
+    }
+
+    public Task Pause(Terms terms) => _changing.InTurnAsync(async () =>
+    {
+        // A coordinator that has lost its silo must first read its samples again, to give a result for them.
+        if (await EnsureRunningAsync(terms) is { } attempt)
+        {
+            await attempt.StopAsync();
+            await attempt.Work;
+            if (_ending?.Settles(terms) != true && attempt.Run is { } run)
+            {
+                await EndAsync(attempt, run, run.Result(PointStatus.Cancelled));
+            }
+        }
+
+        DeactivateOnIdle();
+    });
+
+    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        if (_attempt is { Work.IsCompleted: false } attempt)
+        {
+            await attempt.StopAsync();
+            await SaveAsync(attempt).ConfigureAwait(Scheduling.Quietly);
+        }
+
+        cache.Forget(Id);
+    }
+
+    public void Dispose()
+    {
+        _attempt?.Stop.Cancel();
+        _storing.Dispose();
+        _changing.Dispose();
+    }
+
+    // Returns the attempt that is under way, or null if the point has nothing left to do.
+    private async Task<Attempt?> EnsureRunningAsync(Terms terms)
+    {
+        if (_attempt is { Work.IsCompleted: false } running)
+        {
+            if (running.Terms.Revision >= terms.Revision)
+            {
+                return running;
+            }
+
+            await running.StopAsync();
+            await SaveAsync(running);
+        }
+
+        var fresh = (Checkpoint: records.Checkpoint(Id), Ending: records.Ending(Id));
+        if (_ending?.Settles(terms) != true)
+        {
+            _ending = await fresh.Ending.ReadAsync() is { } stored ? Ending.Read(stored) : null;
+        }
+
+        if (_ending?.Settles(terms) == true)
+        {
+            return null;
+        }
+
+        _attempt = new Attempt(terms, fresh.Checkpoint, fresh.Ending);
+        _attempt.Work = WorkAsync(_attempt);
+        return _attempt;
+    }
+
+    private async Task WorkAsync(Attempt attempt)
+    {
+        byte[]? stored = await attempt.Checkpoint.ReadAsync();
+        var run = await PointRun.CreateAsync(Id, cache);
+        var saving = Task.CompletedTask;
+        PointResult result;
+        try
+        {
+            await run.LoadAsync(attempt.Terms, stored);
+            attempt.Run = run;
+            attempt.Loaded.SetResult();
+            log.Coordinating(Id.Study, Id.Index, Id.Probe);
+            saving = KeepSavingAsync(attempt);
+            result = await run.RunAsync(dispatcher, attempt.Stop.Token);
+        }
+        catch (OperationCanceledException) when (attempt.Stop.IsCancellationRequested)
+        {
+            await saving;
+            return;
+        }
+        catch (Exception error) when (!Wire.IsPassing(error))
+        {
+            log.PointFailed(Id.Study, Id.Index, error.Message);
+            result = run.Failure(error.Message);
+        }
+        finally
+        {
+            await attempt.Stop.CancelAsync();
+        }
+
+        await saving;
+        await EndAsync(attempt, run, result);
+    }
+
+    private async Task KeepSavingAsync(Attempt attempt)
+    {
+        using var timer = new PeriodicTimer(options.CheckpointInterval);
+        await using var stopping = attempt.Stop.Token.Register(timer.Dispose);
+        while (await timer.WaitForNextTickAsync())
+        {
+            try
+            {
+                await SaveAsync(attempt);
+            }
+            catch (OrleansException outage) when (outage is not SupersededException)
+            {
+                log.CheckpointFailed(Id.Study, Id.Index, outage.Message);
+            }
+            catch
+            {
+                await attempt.Stop.CancelAsync();
+                throw;
+            }
+        }
+    }
+
+    private Task SaveAsync(Attempt attempt) => _storing.InTurnAsync(async () =>
+    {
+        if (options.IsDurable && attempt.Run is { Checkpoint: { } checkpoint, Merged: var merged } && merged > attempt.Saved)
+        {
+            await attempt.Checkpoint.WriteAsync(checkpoint.ToBytes());
+            attempt.Saved = merged;
+        }
+    });
+
+    private async Task EndAsync(Attempt attempt, PointRun run, PointResult result)
+    {
+        if (result.Estimates.Any(e => !double.IsFinite(e.Value + (e.StandardError ?? 0)) || !double.IsFinite((e.Low ?? 0) + (e.High ?? 0))))
+        {
+            result = run.Failure("an estimate came out as infinite or not a number; try another method");
+        }
+
+        await SaveAsync(attempt);
+        var ending = new Ending(attempt.Terms.Revision, result.Status, run.Meets(result), Wire.Pack(result));
+        await attempt.Ending.WriteAsync(ending.ToBytes());
+        _ending = ending;
+        log.PointEnded(Id.Study, Id.Index, result.Status, result.Method, result.Samples);
+    }
+
+    /// <summary>One go at the point, from reading its records until it ends or is stopped.</summary>
+    private sealed record Attempt(Terms Terms, Record Checkpoint, Record Ending)
+    {
+        public CancellationTokenSource Stop { get; } = new();
+
+        public TaskCompletionSource Loaded { get; } = new();
+
+        public Task Work { get; set; } = Task.CompletedTask;
+
+        public PointRun? Run { get; set; }
+
+        /// <summary>The value of <see cref="PointRun.Merged"/> at the last checkpoint.</summary>
+        public long Saved { get; set; }
+
+        public async Task StopAsync()
+        {
+            await Stop.CancelAsync();
+            await Work.ConfigureAwait(Scheduling.Quietly);
+        }
+    }
+}

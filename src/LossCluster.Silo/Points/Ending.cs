@@ -1,0 +1,29 @@
+using LossCluster.Silo.Storage;
+using LossCluster.Studies.Results;
+
+namespace LossCluster.Silo.Points;
+
+/// <summary>How a point last stopped.</summary>
+/// <param name="Revision">The revision of the terms under which it did.</param>
+/// <param name="Status">The result's status.</param>
+/// <param name="Meets">For a search's probe, whether it met the target; null if that is undecided.</param>
+/// <param name="Result">The packed result.</param>
+internal sealed record Ending(int Revision, PointStatus Status, bool? Meets, byte[] Result)
+{
+    public static Ending Read(byte[] bytes)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        return new Ending(reader.ReadInt32(), (PointStatus)reader.ReadByte(), reader.ReadByte() switch { 0 => false, 1 => true, _ => null }, reader.ReadBlock<byte>());
+    }
+
+    /// <summary>Whether nothing more is to be done under the terms. No rule can improve on a solved point.</summary>
+    public bool Settles(Terms terms) => Status is PointStatus.Exact or PointStatus.Approximate || (Revision >= terms.Revision && Status != PointStatus.Cancelled);
+
+    public ReadOnlyMemory<byte> ToBytes() => BinaryForm.Write(writer =>
+    {
+        writer.Write(Revision);
+        writer.Write((byte)Status);
+        writer.Write((byte)(Meets switch { false => 0, true => 1, null => 2 }));
+        writer.WriteBlock<byte>(Result);
+    });
+}

@@ -1,0 +1,12 @@
+using System.Text.Json.Serialization;
+using LossCluster.Silo.Studies;
+
+namespace LossCluster.Silo.Storage;
+
+/// <summary>The records that are stored as compressed JSON. Their property names are part of the stored format.</summary>
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
+[JsonSerializable(typeof(string))]
+[JsonSerializable(typeof(List<string>))]
+[JsonSerializable(typeof(Cursor))]
+[JsonSerializable(typeof(SearchLog))]
+internal sealed partial class StoredJson : JsonSerializerContext;

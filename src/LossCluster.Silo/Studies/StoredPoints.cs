@@ -1,0 +1,76 @@
+using LossCluster.Client;
+using LossCluster.Client.Grains;
+using LossCluster.Silo.Points;
+
+namespace LossCluster.Silo.Studies;
+
+/// <summary>A study's points as the store and their coordinators have them. Points that have ended are read without waking anything.</summary>
+internal sealed class StoredPoints(string id, Cursor cursor, StudyServices services)
+{
+    // Points are read this many at once, until a page holds this many bytes or points.
+    private const int Together = 16, PageBytes = 4 << 20, PagePoints = 1024;
+
+    private Terms Terms => new(cursor.Revision, cursor.Amendments);
+
+    /// <summary>The results from one point of the sweep up to, at most, another.</summary>
+    public async Task<ResultPage> PageAsync(int from, int to)
+    {
+        List<byte[]> points = [], searches = [];
+        int next = from;
+        while (next < Math.Min(to, from + PagePoints) && points.Sum(point => (long)point.Length) < PageBytes)
+        {
+            // The first comes alone, since one point of a large network fills a page.
+            int count = next == from ? 1 : Math.Min(Together, to - next);
+            foreach (var (results, search) in await Task.WhenAll(Enumerable.Range(next, count).Select(ResultsAsync)))
+            {
+                points.AddRange(results);
+                searches.AddRange(search is null ? [] : [search.Result]);
+            }
+
+            next += count;
+        }
+
+        return new ResultPage([.. points], [.. searches], next < to ? next : null);
+    }
+
+    /// <summary>Stops the coordinators of the open points, which store what they have.</summary>
+    public Task PauseAsync() => Task.WhenAll(cursor.Open.ToList().Select(async index =>
+    {
+        if (Current(index, await SearchLogAsync(index)) is { } point)
+        {
+            await services.Coordinator(point).Pause(Terms);
+        }
+    }));
+
+    public Task DeleteAsync() => Task.Run(() => Parallel.ForAsync(0, cursor.Points, new ParallelOptions { MaxDegreeOfParallelism = Together }, async (index, _) =>
+    {
+        foreach (var point in Runs(index, await SearchLogAsync(index)))
+        {
+            await services.Records.Checkpoint(point).DeleteAsync();
+            await services.Records.Ending(point).DeleteAsync();
+        }
+
+        await services.Records.Search(new PointId(id, index)).DeleteAsync();
+    }));
+
+    private async Task<SearchLog?> SearchLogAsync(int index) => cursor.HasSearch ? await services.SearchLogAsync(new PointId(id, index)) : null;
+
+    private IEnumerable<PointId> Runs(int index, SearchLog? search) =>
+        cursor.HasSearch ? (search?.Tried ?? []).Select(value => new PointId(id, index, value)) : [new PointId(id, index)];
+
+    private PointId? Current(int index, SearchLog? search) => cursor.HasSearch && search?.Trying is null ? null : new PointId(id, index, search?.Trying);
+
+    private async Task<(List<byte[]> Results, SearchLog? Search)> ResultsAsync(int index)
+    {
+        var search = await SearchLogAsync(index);
+        List<byte[]?> results = [];
+        foreach (var point in Runs(index, search))
+        {
+            results.Add(cursor.State == StudyState.Running && cursor.Open.Contains(index) && point == Current(index, search)
+                ? (await services.Coordinator(point).Snapshot(Terms)).Value
+                : await services.Records.Ending(point).ReadAsync() is { } stored ? Ending.Read(stored).Result : null);
+        }
+
+        return ([.. results.OfType<byte[]>()], search);
+    }
+}

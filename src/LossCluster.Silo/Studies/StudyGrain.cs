@@ -1,0 +1,286 @@
+using LossCluster.Client;
+using LossCluster.Client.Grains;
+using LossCluster.Silo.Points;
+using LossCluster.Silo.Storage;
+using LossCluster.Studies;
+using Orleans.Concurrency;
+using static System.FormattableString;
+
+namespace LossCluster.Silo.Studies;
+
+/// <summary>Owns a study's cursor. While the study runs, a reminder brings it back on some silo after any crash, client or no client.</summary>
+[Reentrant, GrainType("study")]
+internal sealed class StudyGrain(StudyServices services) : Grain, IStudyGrain, IRemindable, IDisposable
+{
+    /// <summary>The longest that a study lies idle once its silo's death is known.</summary>
+    public static readonly TimeSpan ReminderPeriod = TimeSpan.FromSeconds(4);
+
+    private const string ReminderName = "run";
+
+    // A study with the files that it carries: three of the largest size.
+    private const int MostCharacters = 3 * Limits.FileBytes;
+
+    private readonly SemaphoreSlim _changing = new(1), _storing = new(1);
+    private Cursor? _cursor;
+    private (SweepRun Run, Task Work, CancellationTokenSource Stop)? _running;
+
+    private string Id => this.GetPrimaryKeyString();
+
+    private Record CursorRecord => field ??= services.Records.Cursor(Id);
+
+    public override async Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        _cursor = await CursorRecord.ReadAsync() is { } stored ? Wire.Unpack(stored, StoredJson.Default.Cursor) : null;
+
+        // An embedded study waits to be asked for, since its stopping rule may be about to change.
+        if (!services.Options.IsEmbedded)
+        {
+            Start();
+        }
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => StopAsync();
+
+    public Task<string?> Submit(int format, string json) => ChangeAsync(async () =>
+    {
+        if (format != Wire.Format)
+        {
+            return Invariant($"the client has format version {format}, but the cluster has format version {Wire.Format}");
+        }
+
+        if (_cursor is not null)
+        {
+            return null;
+        }
+
+        var study = await Task.Run(() => Check(json));
+        var definition = services.Records.Definition(Id);
+        await definition.ReadAsync();
+        await definition.WriteAsync(Wire.Pack(json, StoredJson.Default.String));
+        await services.Grains.GetGrain<ICatalogueGrain>(0).Add(Id);
+        _cursor = new Cursor { Name = study.Name, Submitted = DateTimeOffset.UtcNow, Points = study.Sweep.Count, HasSearch = study.Search is not null, Open = [] };
+        await RunFromAsync(_cursor);
+        return null;
+    });
+
+    public async Task<Immutable<byte[]?>> Status(TimeSpan wait)
+    {
+        // Someone is waiting for the study, which is all the reminder that an embedded one gets.
+        if (wait > TimeSpan.Zero && _running is null)
+        {
+            await _changing.InTurnAsync(() =>
+            {
+                Start();
+                return Task.CompletedTask;
+            });
+        }
+
+        if (_running is { Work: var work })
+        {
+            await work.WaitAsync(wait).ConfigureAwait(Scheduling.Quietly);
+            if (work.Exception?.InnerException is { } failure)
+            {
+                throw failure;
+            }
+        }
+
+        return new(_cursor is not { } cursor ? null : Wire.Pack(
+            new StudyStatus
+            {
+                Id = Id,
+                Name = cursor.Name,
+                Submitted = cursor.Submitted,
+                State = cursor.State,
+                Points = cursor.Points,
+                PointsDone = cursor.Next - cursor.Open.Count,
+                Running = cursor.State == StudyState.Running ? [.. _running?.Run.Progress ?? []] : [],
+            },
+            StatusJson.Default.StudyStatus));
+    }
+
+    public async Task<Definition?> Definition() => _cursor is { } cursor && await services.Records.Definition(Id).ReadAsync() is { } stored
+        ? new Definition(Wire.Unpack(stored, StoredJson.Default.String), cursor.Amendments)
+        : null;
+
+    public async Task<ResultPage> Results(int from)
+    {
+        if (_cursor is not { Reached: var reached } cursor)
+        {
+            return new ResultPage([], [], null);
+        }
+
+        // No point is shown that the stored cursor does not know of.
+        await (cursor.State == StudyState.Running ? SaveAsync() : Task.CompletedTask);
+        return await new StoredPoints(Id, cursor, services).PageAsync(from, reached);
+    }
+
+    public Task Cancel() => ChangeAsync(async () =>
+    {
+        await HaltAsync();
+        return null;
+    });
+
+    public Task<string?> Resume(Guid request, Amendment[] amendments, bool retry) => ChangeAsync(async () =>
+    {
+        if (_cursor is not { } cursor || cursor.LastResume == request)
+        {
+            return null;
+        }
+
+        if (amendments.Length > 0 || (retry && cursor.State == StudyState.Finished))
+        {
+            var terms = new Terms(cursor.Revision + 1, [.. cursor.Amendments.ExceptBy(amendments.Select(a => a.Path), a => a.Path), .. amendments]);
+            terms.Check(await services.Cache.StudyAsync(Id));
+            await HaltAsync();
+            (cursor.Revision, cursor.Amendments, cursor.Next) = (terms.Revision, terms.Amendments, 0);
+            cursor.Open.Clear();
+        }
+        else if (cursor.State == StudyState.Finished)
+        {
+            return null;
+        }
+
+        cursor.LastResume = request;
+        await RunFromAsync(cursor);
+        return null;
+    });
+
+    public Task Delete() => ChangeAsync(async () =>
+    {
+        await HaltAsync();
+        await (_cursor is null ? Task.CompletedTask : new StoredPoints(Id, _cursor, services).DeleteAsync());
+        await services.Records.Definition(Id).DeleteAsync();
+        await CursorRecord.DeleteAsync();
+        await services.Grains.GetGrain<ICatalogueGrain>(0).Remove(Id);
+        services.Cache.Forget(Id);
+        _cursor = null;
+        return null;
+    });
+
+    public Task ReceiveReminder(string reminderName, TickStatus status) => _changing.CurrentCount == 0 ? Task.CompletedTask : _changing.InTurnAsync(async () =>
+    {
+        Start();
+        if (_cursor?.State != StudyState.Running && await this.GetReminder(ReminderName) is { } reminder)
+        {
+            await this.UnregisterReminder(reminder);
+        }
+    });
+
+    public void Dispose()
+    {
+        _running?.Stop.Cancel();
+        _changing.Dispose();
+        _storing.Dispose();
+    }
+
+    private Study Check(string json)
+    {
+        var study = json.Length <= MostCharacters
+            ? Study.Parse(json)
+            : throw new StudyException(Invariant($"the study and its files pass the limit of {MostCharacters:N0} characters"));
+        if (!services.Options.IsEmbedded)
+        {
+            study.Validate();
+        }
+
+        return study;
+    }
+
+    // Changes come one at a time. One that fails half way leaves the cursor in doubt, so the grain goes back to the store.
+    private Task<string?> ChangeAsync(Func<Task<string?>> change) => _changing.InTurnAsync(async () =>
+    {
+        try
+        {
+            return await change();
+        }
+        catch (StudyException refusal)
+        {
+            return refusal.Message;
+        }
+        catch (Exception error)
+        {
+            DeactivateOnIdle();
+            throw error is IOException or InvalidDataException ? error : new OrleansException(error.Message);
+        }
+    });
+
+    private async Task RunFromAsync(Cursor cursor)
+    {
+        if (!services.Options.IsEmbedded)
+        {
+            await this.RegisterOrUpdateReminder(ReminderName, ReminderPeriod, ReminderPeriod);
+        }
+
+        await EnterAsync(cursor, StudyState.Running);
+        Start();
+    }
+
+    private async Task HaltAsync()
+    {
+        await StopAsync();
+        if (_cursor is { State: StudyState.Running } cursor)
+        {
+            await new StoredPoints(Id, cursor, services).PauseAsync();
+            await EnterAsync(cursor, StudyState.Cancelled);
+        }
+    }
+
+    private void Start()
+    {
+        if (_cursor is { State: StudyState.Running } cursor && _running?.Work.IsCompleted != false)
+        {
+            var (run, stop) = (new SweepRun(Id, cursor, services), new CancellationTokenSource());
+            _running = (run, WorkAsync(cursor, run, stop.Token), stop);
+        }
+    }
+
+    private async Task StopAsync()
+    {
+        if (_running is var (_, work, stop))
+        {
+            await stop.CancelAsync();
+            await work.ConfigureAwait(Scheduling.Quietly);
+            _running = null;
+        }
+    }
+
+    private async Task WorkAsync(Cursor cursor, SweepRun run, CancellationToken cancellation)
+    {
+        try
+        {
+            await run.RunAsync(SaveAsync, cancellation);
+            await EnterAsync(cursor, StudyState.Finished);
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        {
+            // The next reminder, or the next poll, starts it again from the store. A fault that will not pass reaches the client.
+            services.Log.StudyHeldUp(Id, error.Message);
+            if (!Wire.IsPassing(error))
+            {
+                throw new IOException(error.Message);
+            }
+
+            DeactivateOnIdle();
+        }
+    }
+
+    private async Task EnterAsync(Cursor cursor, StudyState state)
+    {
+        cursor.State = state;
+        await SaveAsync();
+        services.Log.StudyChanged(Id, state, cursor.Next - cursor.Open.Count, cursor.Points);
+    }
+
+    private Task SaveAsync() => _storing.InTurnAsync(async () =>
+    {
+        try
+        {
+            await (_cursor is null ? Task.CompletedTask : CursorRecord.WriteAsync(Wire.Pack(_cursor, StoredJson.Default.Cursor)));
+        }
+        catch (SupersededException)
+        {
+            DeactivateOnIdle();
+            throw;
+        }
+    });
+}

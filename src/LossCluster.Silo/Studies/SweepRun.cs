@@ -1,0 +1,141 @@
+using LossCluster.Client;
+using LossCluster.Client.Grains;
+using LossCluster.Silo.Points;
+using LossCluster.Silo.Storage;
+using LossCluster.Studies.Results;
+using LossCluster.Studies.Sweeps;
+
+namespace LossCluster.Silo.Studies;
+
+/// <summary>
+/// Takes a cursor through its sweep, with as many points at once as the cluster has workers. A point that is driven again
+/// after it has ended answers from its record, so a stale cursor, or a search that starts over, costs no samples.
+/// </summary>
+internal sealed class SweepRun(string id, Cursor cursor, StudyServices services)
+{
+    // Each open point holds its network and its samples in memory.
+    private const int MostOpen = 512;
+
+    private readonly Terms _terms = new(cursor.Revision, cursor.Amendments);
+    private readonly SortedDictionary<int, byte[]> _progress = [];
+
+    public IEnumerable<PointProgress> Progress => _progress.Values.Select(packed => Wire.Unpack(packed, StatusJson.Default.PointProgress));
+
+    /// <summary>Returns when every point has ended. The cursor is saved once per checkpoint interval.</summary>
+    public async Task RunAsync(Func<Task> save, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        List<Task> open = [.. cursor.Open.ToList().Select(index => RunPointAsync(index, stop.Token))];
+        try
+        {
+            for (var due = Task.Delay(services.Options.CheckpointInterval, stop.Token); ;)
+            {
+                for (int most = Math.Clamp(services.Slots.Total, 1, MostOpen); cursor.Next < cursor.Points && open.Count < most;)
+                {
+                    cursor.Open.Add(cursor.Next);
+                    cursor.Reached = Math.Max(cursor.Reached, cursor.Next + 1);
+                    open.Add(RunPointAsync(cursor.Next++, stop.Token));
+                }
+
+                if (open.Count == 0)
+                {
+                    return;
+                }
+
+                var first = await Task.WhenAny([due, .. open]);
+                await first;
+                if (!open.Remove(first))
+                {
+                    await PersistAsync(save, stop.Token);
+                    due = Task.Delay(services.Options.CheckpointInterval, stop.Token);
+                }
+            }
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await Task.WhenAll(open).ConfigureAwait(Scheduling.Quietly);
+        }
+    }
+
+    private async Task RunPointAsync(int index, CancellationToken cancellation)
+    {
+        var point = new PointId(id, index);
+        await (cursor.HasSearch ? SearchAsync(point, cancellation) : DriveAsync(point, cancellation));
+        _progress.Remove(index);
+        cursor.Open.Remove(index);
+    }
+
+    private async Task<bool?> DriveAsync(PointId point, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            var report = new PointReport(false, null, null);
+            await PersistAsync(async () => report = await services.Coordinator(point).Drive(_terms), cancellation);
+            if (report.Ended)
+            {
+                return report.Meets;
+            }
+
+            if (report.Progress is { } progress)
+            {
+                _progress[point.Index] = progress;
+            }
+        }
+    }
+
+    private async Task SearchAsync(PointId point, CancellationToken cancellation)
+    {
+        var study = await services.Cache.StudyAsync(id);
+        var (search, parameters) = (study.Search ?? throw new InvalidOperationException("The study has no search."), point.Parameters(study));
+        double precision = _terms.StopAt(study, parameters).Rule.Precision;
+        for (List<Probe> probes = []; ;)
+        {
+            var bisection = new Bisection(search, precision, probes);
+            var result = new SearchResult
+            {
+                Parameters = PointResults.Values(parameters),
+                Vary = search.Vary,
+                Value = bisection.Value,
+                Resolved = bisection.IsResolved,
+                Summary = bisection.Summary,
+            };
+            await PersistAsync(() => LogAsync(point, bisection.Next, result), cancellation);
+            if (bisection.Next is not { } value)
+            {
+                return;
+            }
+
+            probes.Add(new Probe(value, await DriveAsync(point with { Probe = value }, cancellation)));
+        }
+    }
+
+    private async Task LogAsync(PointId point, double? trying, SearchResult result)
+    {
+        var record = services.Records.Search(point);
+        double[] tried = (await services.SearchLogAsync(point, record))?.Tried ?? [];
+        var log = new SearchLog(trying is { } value ? [.. tried.Union([value]).Order()] : tried, trying, Wire.Pack(result, ResultJson.Default.SearchResult));
+        await record.WriteAsync(Wire.Pack(log, StoredJson.Default.SearchLog));
+    }
+
+    // Tries for as long as silos or the store are out of reach. It is never abandoned half done, so nothing lands after a cancel.
+    private async Task PersistAsync(Func<Task> action, CancellationToken cancellation)
+    {
+        for (int failures = 0; ; await Task.Delay(Scheduling.RetryPause, cancellation))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                await action();
+                return;
+            }
+            catch (Exception error) when (Wire.IsPassing(error))
+            {
+                if (failures++ % 60 == 0)
+                {
+                    services.Log.StudyHeldUp(id, error.Message.Split('\n')[0]);
+                }
+            }
+        }
+    }
+}
