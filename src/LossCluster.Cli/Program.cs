@@ -14,6 +14,7 @@ RootCommand root = new("Blocking in loss networks, and throughput in closed queu
     InitCommand.Create(),
     CompareCommand.Create(),
     SampleCommand.Create(),
+    ReportCommand.Create(),
     SiloCommand.Create(),
 };
 ClusterCommands.Create().ToList().ForEach(root.Add);

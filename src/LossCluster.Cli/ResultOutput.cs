@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using LossCluster.Reports;
+using LossCluster.Reports.Html;
 using LossCluster.Reports.Text;
 using LossCluster.Studies;
 using LossCluster.Studies.Documents;
@@ -11,7 +12,11 @@ namespace LossCluster.Cli;
 /// <summary>Where a result goes, and in what form. Making one checks all that, before any work is done.</summary>
 internal sealed class ResultOutput
 {
-    public static readonly Option<string> Output = new("--output") { Description = "Writes to this file instead of standard output", HelpName = "FILE" };
+    public static readonly Option<string> Output = new("--output")
+    {
+        Description = "Writes to this file instead of standard output",
+        HelpName = "FILE",
+    };
 
     private static readonly Option<string> Format = new("--format")
     {
@@ -19,8 +24,14 @@ internal sealed class ResultOutput
         HelpName = "table|json|csv",
     };
 
+    private static readonly Option<string> Report = new("--report")
+    {
+        Description = "Also writes a web page with plots to this file",
+        HelpName = "FILE.html",
+    };
+
     private readonly string _format;
-    private readonly OutputFile? _file;
+    private readonly OutputFile? _file, _report;
 
     public ResultOutput(ParseResult parsed, Study? study = null)
     {
@@ -31,10 +42,12 @@ internal sealed class ResultOutput
             ".CSV" => "csv",
             _ => "table",
         };
-        _file = path is null ? null : new OutputFile(Output.Name, path, Inputs(parsed, study));
+        string?[] inputs = Inputs(parsed, study);
+        _file = path is null ? null : new OutputFile(Output.Name, path, inputs);
+        _report = parsed.GetValue(Report) is { } page ? new OutputFile(Report.Name, page, [path, .. inputs]) : null;
     }
 
-    public static Option[] Options => [Format, Output];
+    public static Option[] Options => [Format, Output, Report];
 
     /// <summary>The files that the command reads, which it must not write over.</summary>
     public static string?[] Inputs(ParseResult parsed, Study? study) => StudyArguments.FileOf(parsed) is { } file
@@ -48,7 +61,14 @@ internal sealed class ResultOutput
         write(text);
     }
 
+    /// <summary>Writes the result and then its page, so that a fault in the page loses nothing.</summary>
     public void Write(StudyResult result)
+    {
+        WriteResult(result);
+        _report?.Write(stream => WriteText(stream, text => HtmlReport.Write(result, text)));
+    }
+
+    private void WriteResult(StudyResult result)
     {
         try
         {
