@@ -1,4 +1,7 @@
 using LossCluster.Core.Estimators.Exact;
+using LossCluster.Core.Estimators.LinkRibs;
+using LossCluster.Core.Estimators.ReducedLoad;
+using LossCluster.Core.Estimators.Weighted;
 
 namespace LossCluster.Core.Estimators;
 
@@ -8,5 +11,10 @@ internal static class ProductFormMethods
     public static IReadOnlyList<Method> All { get; } =
     [
         new ExactMethod(),
+        new LinkRibsMethod(),
+        new UniformGibbsMethod(),
+        new RejectionMethod(),
+        new SummationMethod(),
+        new ReducedLoadMethod(),
     ];
 }

@@ -1,0 +1,56 @@
+using LossCluster.Core.Estimators.Exact;
+using LossCluster.Core.Models;
+using static System.FormattableString;
+
+namespace LossCluster.Core.Estimators.LinkRibs;
+
+/// <summary><c>link-ribs</c>: a block Gibbs backbone, from which each link in turn is made to block, and weighted by the chance of that.</summary>
+internal sealed class LinkRibsMethod : SamplingMethod
+{
+    // A channel of one bandwidth on one link takes about 50 bytes of tables, so this is some 2 GB.
+    private const double MostChannels = 4e7;
+
+    // Past this many hops moved in a sweep, a pilot among overloaded links takes seconds. It is not worth them if this
+    // share of the calls meets such a link: blocking is then common, and filtered-gibbs is far ahead.
+    private const double LargeSweep = 5e5;
+    private const double CommonShare = 0.05;
+
+    public override string Name => "link-ribs";
+
+    public override string? Objection(Problem problem) => LossMethods.NeedsProductForm(problem)
+        ?? (TabledChannels(Essential(problem)) is > MostChannels and var channels
+            ? Invariant($"its tables for so many different wide links would cover {channels:N0} channels, past the limit of {MostChannels:N0}; ")
+                + "use filtered-gibbs or reduced-load"
+            : null);
+
+    public override bool IsCandidate(Problem problem)
+    {
+        var network = (LossNetwork)problem.Network;
+        return problem.Scope == Scope.Each
+            || network.Routes.Sum(route => (double)route.Hops.Length * route.Hops.Length) <= LargeSweep
+            || OverloadedShare(network) <= CommonShare;
+    }
+
+    public override Plan Plan(Problem problem, CancellationToken cancellation) =>
+        new(Name) { Tuning = new RibPilot(Essential(problem)).Tune(problem.ForPilot().Key, cancellation).ToNumbers() };
+
+    public override Sampler Prepare(Problem problem, double[] tuning) => new LinkRibsSampler((LossNetwork)problem.Network, RibTuning.Read(tuning));
+
+    private static LossNetwork Essential(Problem problem) => EssentialNetwork.Of((LossNetwork)problem.Network).Network;
+
+    private static double OverloadedShare(LossNetwork network)
+    {
+        bool[] overloaded =
+        [
+            .. network.Links.Select((link, j) =>
+                network.Through(j).ToArray().Sum(crossing => crossing.Bandwidth * network.Routes[crossing.Route].Load) >= link.Capacity),
+        ];
+        return network.Routes.Select((route, r) => Array.Exists(route.Hops, hop => overloaded[hop.Link]) ? network.Share(r) : 0).Sum();
+    }
+
+    // Links with the same capacity and the same load share their tables.
+    private static double TabledChannels(LossNetwork network) => network.Links
+        .Select((link, j) => (link.Capacity, Routes: network.Through(j).ToArray()))
+        .DistinctBy(link => (link.Capacity, link.Routes.Sum(crossing => network.Routes[crossing.Route].Load)))
+        .Sum(link => (double)link.Capacity * link.Routes.DistinctBy(crossing => crossing.Bandwidth).Count());
+}

@@ -1,0 +1,32 @@
+using LossCluster.Core.Models;
+using static System.FormattableString;
+
+namespace LossCluster.Core.Estimators.ReducedLoad;
+
+/// <summary><c>reduced-load</c>: the Erlang fixed point. It is an approximation with no error bound, so <c>auto</c> never chooses it.</summary>
+internal sealed class ReducedLoadMethod : Method
+{
+    // About twenty seconds.
+    private const double MostTerms = 5e9;
+
+    public override string Name => "reduced-load";
+
+    public override string? Objection(Problem problem) => LossMethods.NeedsProductForm(problem);
+
+    public override Plan Plan(Problem problem, CancellationToken cancellation)
+    {
+        var network = (LossNetwork)problem.Network;
+        var point = new ErlangFixedPoint(network, MostTerms, cancellation);
+        List<string> warnings =
+        [
+            "These are approximations with no interval: reduced-load takes links to block independently, and can be far off where "
+            + "they share much of their traffic, as in cellular networks. Use method auto for values with an interval.",
+        ];
+        if (!point.HasConverged)
+        {
+            warnings.Add(Invariant($"The fixed point was still moving after {point.Sweeps:N0} sweeps; these are the values of the last."));
+        }
+
+        return new Plan(Name) { Solution = LossEstimates.Solved(network, point.Blocking, Estimate.Approximate) with { Warnings = warnings } };
+    }
+}
