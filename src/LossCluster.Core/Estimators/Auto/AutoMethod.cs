@@ -1,16 +1,17 @@
-using LossCluster.Core.Sampling;
-using static System.FormattableString;
-
 namespace LossCluster.Core.Estimators.Auto;
 
-/// <summary><c>auto</c>: an exact method where it is cheap, else the most efficient reliable sampler in a pilot.</summary>
+/// <summary><c>auto</c>: an exact method where it is cheap, else the quickest reliable sampler in a pilot.</summary>
 internal sealed class AutoMethod : Method
 {
     public const string MethodName = "auto";
 
-    // Each candidate's pilot is about this many nanoseconds of counted work, in few replications to save warm-ups.
-    private const double PilotCost = 6e7;
-    private const int PilotReplications = 8;
+    private const string ExactName = "exact";
+
+    // An exact method takes about a minute at most, so it is better than a sampler that needs longer.
+    private const double PatienceSeconds = 60;
+
+    // The candidates' own pilots use the first few pilot streams.
+    private const int FirstPilot = 1000;
 
     public override string Name => MethodName;
 
@@ -19,36 +20,33 @@ internal sealed class AutoMethod : Method
     public override Plan Plan(Problem problem, CancellationToken cancellation)
     {
         var candidates = Candidates(problem).ToList();
-        var sure = candidates.Find(method => method is not SamplingMethod) ?? (candidates.Count == 1 ? candidates[0] : null);
-        if (sure is not null)
+        if (candidates.Find(method => method is not SamplingMethod && method.IsCandidate(problem)) is { } cheap)
         {
-            var only = sure.Plan(problem, cancellation);
-            string reason = sure is SamplingMethod ? "no other method suits this network" : "it is cheap for this network";
-            return only with { Notes = [$"auto chose {sure.Name}: {reason}.", .. only.Notes] };
+            return Explained(cheap.Plan(problem, cancellation), "it is cheap for this network");
         }
 
-        var trials = candidates.Select((method, i) => Try(method, problem, i, cancellation))
-            .OrderByDescending(trial => trial.Reliable)
-            .ThenByDescending(trial => trial.Efficiency)
-            .ToList();
-        var best = trials[0].Plan;
-        string figures = string.Join(", ", trials.Select(t => Invariant($"{t.Plan.Method} {t.Efficiency:0.0e0}{(t.Reliable ? "" : " (unreliable)")}")));
-        return best with { Notes = [$"auto chose {best.Method} by relative efficiency in a pilot: {figures}.", .. best.Notes] };
+        var plans = candidates.ConvertAll(method => method.Plan(problem, cancellation));
+        if ((plans.Count == 1 ? plans[0] : plans.Find(plan => plan.Solution is not null)) is { } sure)
+        {
+            return Explained(sure, plans.Count == 1 ? "no other method suits this network" : "it needs no sampling on this network");
+        }
+
+        var ranked = Contest.Rank(
+            [.. plans.Select((plan, i) => new Contender(plan, plan.Prepare(problem), problem.ForPilot(FirstPilot + i)))], cancellation);
+        string pilots = $"in a pilot, {string.Join("; ", ranked)}";
+        bool serves = ranked[0] is { Standing: Standing.Reliable, Seconds: <= PatienceSeconds };
+        return !serves && Applicable(problem, method => method.Name == ExactName).FirstOrDefault() is { } exact
+            ? Explained(exact.Plan(problem, cancellation), $"no sampler would be quicker; {pilots}")
+            : Explained(ranked[0].Plan, pilots);
     }
 
-    private static IEnumerable<Method> Candidates(Problem problem) =>
-        problem.Network.Methods.Where(method => method is not AutoMethod && method.IsCandidate(problem) && method.Objection(problem) is null);
+    private static Plan Explained(Plan plan, string reason) => plan with { Notes = [$"auto chose {plan.Method}: {reason}.", .. plan.Notes] };
 
-    private static (Plan Plan, bool Reliable, double Efficiency) Try(Method method, Problem problem, int index, CancellationToken cancellation)
-    {
-        var plan = method.Plan(problem, cancellation);
-        var pilot = problem.ForPilot(1000 + index) with { Replications = PilotReplications };
-        var sampler = plan.Prepare(pilot);
-        long work = Math.Max(1, (long)(PilotCost / PilotReplications / sampler.Cost));
-        var run = SerialRun.Sample(pilot, sampler, new StopRule { Precision = 0, Samples = PilotReplications * work * sampler.SamplesPerWork }, cancellation);
-        var promised = run.Assess(Detail.Each).Estimates.Where(estimate => problem.Network.Promises(estimate, problem.Scope)).ToList();
-        double seconds = 1e-9 * sampler.Cost * PilotReplications * run.Progress.MeasuredWork;
-        double worst = promised.Max(estimate => estimate.StandardError == 0 ? 0 : estimate.StandardError / Math.Abs(estimate.Value)) ?? 1;
-        return (plan, promised.TrueForAll(estimate => estimate.Reliable), 1 / (worst * worst * seconds));
-    }
+    // Where no method puts itself forward, the first that applies and gives an interval is better than none.
+    private static IEnumerable<Method> Candidates(Problem problem) => Applicable(problem, method => method.IsCandidate(problem)).Any()
+        ? Applicable(problem, method => method.IsCandidate(problem))
+        : Applicable(problem, method => method is SamplingMethod || method.Name == ExactName).Take(1);
+
+    private static IEnumerable<Method> Applicable(Problem problem, Func<Method, bool> wanted) =>
+        problem.Network.Methods.Where(method => wanted(method) && method.Objection(problem) is null);
 }
