@@ -1,0 +1,17 @@
+# A made-up backbone between six towns.
+graph [
+  node [ id 0 label "Lisboa" Longitude -9.14 Latitude 38.72 ]
+  node [ id 1 label "Porto" Longitude -8.61 Latitude 41.15 ]
+  node [ id 2 label "Madrid" Longitude -3.70 Latitude 40.42 ]
+  node [ id 3 label "Málaga" Longitude -4.42 Latitude 36.72 ]
+  node [ id 4 label "Bilbao" Longitude -2.93 Latitude 43.26 ]
+  node [ id 5 label "Barcelona" Longitude 2.17 Latitude 41.39 ]
+  edge [ source 0 target 1 ]
+  edge [ source 0 target 2 ]
+  edge [ source 0 target 3 ]
+  edge [ source 1 target 4 ]
+  edge [ source 2 target 3 ]
+  edge [ source 2 target 4 ]
+  edge [ source 2 target 5 ]
+  edge [ source 4 target 5 ]
+]
