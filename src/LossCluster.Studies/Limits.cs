@@ -15,6 +15,10 @@ internal static class Limits
     /// <summary>Characters on one line of an edge list or an SNDlib file.</summary>
     public const int LineLength = 1_000_000;
 
+    /// <summary>Lines with something on them in a CSV file or an edge list: a whole sheet of Excel.</summary>
+    public const int Rows = 1 << 20;
+
+    public const int MatrixCells = 4_000_000;
     public const int NameLength = 500;
     public const int Channels = LossNetwork.MostChannels;
     public const double Load = 1e7;

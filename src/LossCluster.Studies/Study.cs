@@ -4,6 +4,7 @@ using LossCluster.Core.Models;
 using LossCluster.Studies.Documents;
 using LossCluster.Studies.Files;
 using LossCluster.Studies.Jmva;
+using LossCluster.Studies.Models;
 using LossCluster.Studies.Sweeps;
 
 namespace LossCluster.Studies;
@@ -112,7 +113,7 @@ public sealed class Study
     internal Study With(string path, Node value)
     {
         var root = Root["sweep"] is Mapping sweep && sweep[path] is not null ? Root.With("sweep", sweep.Without(path)) : Root;
-        return WithRoot(JmvaModel.Set(root, path, value, Files));
+        return WithRoot(Set(root, new Parameter(path, value)));
     }
 
     internal Study WithRoot(Mapping root) => new(root, Files, _defaultName);
@@ -120,9 +121,8 @@ public sealed class Study
     /// <summary>The study's settings at a point.</summary>
     internal Fields Settings(IEnumerable<Parameter> parameters)
     {
-        // A swept file must be in place before a path reaches into it.
-        var root = parameters.OrderBy(parameter => JmvaModel.ReachesIn(parameter.Path))
-            .Aggregate(Root, (study, parameter) => JmvaModel.Set(study, parameter.Path, parameter.Value, Files));
+        // Shorter paths go first, so that a swept model, list or file is in place before another path reaches into it.
+        var root = parameters.OrderBy(parameter => parameter.Path.Count('.')).Aggregate(Root, Set);
         return new Setting("the study", JmvaModel.Resolved(root, Files)).Fields(Keys);
     }
 
@@ -165,6 +165,9 @@ public sealed class Study
             || (start is ['{', .. var rest] && rest.TrimStart() is ['"', ..]);
         return isJson && !start.IsEmpty ? JsonTree.Parse(file.Text, file.Name) : YamlDocument.Parse(file.Text, file.Name);
     }
+
+    private Mapping Set(Mapping study, Parameter parameter) => SettingPath.Set(
+        JmvaModel.Opened(LossReader.Opened(study, parameter.Path, Files), parameter.Path, Files), parameter.Path, parameter.Value);
 
     // The paths in the model and in the sweep's values, but for those that every point replaces.
     private IEnumerable<Setting> NamedFiles()

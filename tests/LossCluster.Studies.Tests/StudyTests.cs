@@ -109,6 +109,21 @@ public sealed class StudyTests
     }
 
     [Fact]
+    public void PathsReachIntoCsvFiles()
+    {
+        using var folder = new Folder();
+        folder.Write("l.csv", "name,capacity\na,1\nb,2\n");
+        folder.Write("r.csv", "name;load;links\nr;0,5;a b\n");
+        var study = folder.Load("model: {kind: loss, links: l.csv, routes: r.csv}\nsweep: {model.links.b.capacity: [7, 8]}");
+        Assert.Equal("a:1 b:8 / r:0.5[a*2 b*2]", Reading.Of(Study.Parse(study.With("model.routes.r.bandwidth", 2).ToJson()), 1).All);
+    }
+
+    [Fact]
+    public void AStudyCopiedFromAWebPageIsRead() => Assert.Equal(
+        "cell1:2[cell1]",
+        Reading.Of(Study.Parse("```yaml\r\nmodel:\r\n\u00A0 {kind:\u00A0cellular, rings: 0, channels: 1, load: 2}\r\n```\r\n")).Routes);
+
+    [Fact]
     public void WithReplacesASweptSettingAndCanAddOne()
     {
         var study = Study.Parse(Cells + "sweep: {model.load: [1, 2, 3]}").With("model.load", 9).With("sweep.model.channels", "[5, 6]");

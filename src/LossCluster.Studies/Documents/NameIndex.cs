@@ -7,13 +7,15 @@ namespace LossCluster.Studies.Documents;
 internal sealed class NameIndex(string noun)
 {
     private readonly Dictionary<string, (int Index, Place Place)> _names = [];
+    private readonly Dictionary<string, int?> _inAnyCase = new(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>An index of names that are known to differ.</summary>
+    /// <summary>An index of names that are known to differ. It finds a name in any letter case, if only one name fits.</summary>
     public static NameIndex Of(string noun, IEnumerable<string> names)
     {
         var index = new NameIndex(noun);
         foreach (string name in names)
         {
+            index._inAnyCase[name] = index._inAnyCase.ContainsKey(name) ? null : index._names.Count;
             index._names.Add(name, (index._names.Count, default));
         }
 
@@ -36,7 +38,7 @@ internal sealed class NameIndex(string noun)
         return changed;
     }
 
-    public bool Contains(string name) => _names.ContainsKey(Accents.Compose(name));
+    public bool Contains(string name) => Lookup(Accents.Compose(name)) is not null;
 
     public string Declare(Setting setting)
     {
@@ -49,9 +51,9 @@ internal sealed class NameIndex(string noun)
     public int Find(Setting setting)
     {
         string name = setting.Name();
-        if (_names.TryGetValue(name, out var found))
+        if (Lookup(name) is { } index)
         {
-            return found.Index;
+            return index;
         }
 
         string[] numbered = [.. _names.Keys.Where(known => known.StartsWith($"{name}#", StringComparison.Ordinal))];
@@ -59,4 +61,6 @@ internal sealed class NameIndex(string noun)
             ? $"more than one {noun} is called {Quote.Text(name)}; write one of {Quote.Some(numbered)}"
             : $"unknown {noun} {Quote.Text(name)}{Quote.Suggestion(name, _names.Keys)}");
     }
+
+    private int? Lookup(string name) => _names.TryGetValue(name, out var found) ? found.Index : _inAnyCase.GetValueOrDefault(name);
 }

@@ -24,6 +24,8 @@ internal sealed partial class YamlDocument
 
     private static Node Parse(string text, Func<Mark, Place> place)
     {
+        // Text copied from a web page has no-break spaces where YAML needs plain ones.
+        text = text.Contains('\u00A0') ? LayoutSpaces().Replace(text, spaces => spaces.Value.Replace('\u00A0', ' ')) : text;
         var document = new YamlDocument(text, place);
         try
         {
@@ -62,6 +64,9 @@ internal sealed partial class YamlDocument
 
     [GeneratedRegex(@"^ *\t", RegexOptions.Multiline)]
     private static partial Regex TabIndent();
+
+    [GeneratedRegex(@"(^|[:-])[ \u00A0]+", RegexOptions.Multiline)]
+    private static partial Regex LayoutSpaces();
 
     private Node ReadStream()
     {

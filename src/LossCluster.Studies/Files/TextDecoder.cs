@@ -36,9 +36,14 @@ internal static partial class TextDecoder
             : text;
     }
 
-    /// <summary>The text with <c>\n</c> for every line end, and with no byte-order mark or end-of-file padding.</summary>
-    public static string Tidy(string text) =>
-        text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    /// <summary>The text with <c>\n</c> for every line end, and with no byte-order mark, padding or Markdown fence around it.</summary>
+    public static string Tidy(string text)
+    {
+        text = text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        return text.AsSpan().TrimEnd() is ['`', '`', '`', .. var fenced, '\n', '`', '`', '`'] && fenced.IndexOf('\n') is >= 0 and var start
+            ? fenced[start..].ToString()
+            : text;
+    }
 
     private static Encoding? Declared(ReadOnlySpan<byte> bytes)
     {

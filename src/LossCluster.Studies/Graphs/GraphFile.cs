@@ -103,6 +103,14 @@ internal sealed class GraphFile(string format, Place place)
         static long? Number(Setting end) => long.TryParse(end.Name(), CultureInfo.InvariantCulture, out long number) ? number : null;
         var ends = _edges.SelectMany(edge => new[] { edge.From, edge.To }).Select(end => end with { Label = "a node's name" })
             .DistinctBy(end => end.Name()).ToList();
+        var spellings = ends.Where(end => end.Name().Length > 1).GroupBy(end => Loosely(end.Name()));
+        if (spellings.FirstOrDefault(group => group.Count() > 1) is { } alike)
+        {
+            var (first, second) = (alike.First(), alike.ElementAt(1));
+            throw second.Error($"{Quote.Text(second.Name())} may be a slip for {Quote.Text(first.Name())} at {first.Place}; "
+                + "write them alike if they are one node, or further apart if they are two");
+        }
+
         foreach (var end in ends.TrueForAll(end => Number(end) is not null) ? ends.OrderBy(Number).ToList() : ends)
         {
             AddNode(end, null, null, null, inDegrees: false);
@@ -110,4 +118,9 @@ internal sealed class GraphFile(string format, Place place)
 
         return this;
     }
+
+    // A name without the differences that typing brings: letter case, spaces, a final point, and full-width forms of ASCII.
+    private static string Loosely(string name) =>
+        string.Concat(name.Where(c => !char.IsWhiteSpace(c)).Select(c => c is >= '！' and <= '～' ? (char)(c - '！' + '!') : c))
+            .TrimEnd('.').ToUpperInvariant();
 }

@@ -26,11 +26,9 @@ internal static class JmvaModel
         return analysis.Subject is { } subject ? study.With("model", model.Mapping.With("whatIf", subject)) : study;
     }
 
-    /// <summary>The study with a value at a path. A path into a file's stations or classes first puts them in its place.</summary>
-    public static Mapping Set(Mapping study, string path, Node value, StudyFiles files) =>
-        SettingPath.Set(ReachesIn(path) ? Opened(study, files) : study, path, value);
-
-    public static bool ReachesIn(string path) => path.Split('.') is ["model", "stations" or "classes", ..];
+    /// <summary>The study with a file's stations and classes in place of its name, if a path reaches into them.</summary>
+    public static Mapping Opened(Mapping study, string path, StudyFiles files) =>
+        path.Split('.') is ["model", "stations" or "classes", ..] ? Opened(study, files) : study;
 
     /// <summary>The study with its file read and its <c>whatIf</c> carried out.</summary>
     public static Mapping Resolved(Mapping study, StudyFiles files)

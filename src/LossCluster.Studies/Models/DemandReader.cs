@@ -72,7 +72,7 @@ internal static class DemandReader
         bool IsTotal(string label) => CsvSheet.IsTotal(label) && !nodes.Contains(label);
         var rows = sheet.Rows.Where(row => !IsTotal(row[0])).ToList();
         int[] columns = [.. Enumerable.Range(1, sheet.Header.Cells.Length - 1).Where(column => !IsTotal(sheet.Header[column]))];
-        LossSettings.CheckCount(sheet.Header.Place, (double)rows.Count * columns.Length, Limits.Values, "cells in its matrix");
+        LossSettings.CheckCount(sheet.Header.Place, (double)rows.Count * columns.Length, Limits.MatrixCells, "cells in its matrix");
         var sources = Headings("row", rows.Select(row => row.Cell(0)), nodes);
         var targets = Headings("column", columns.Select(sheet.Header.Cell), nodes);
         var numbers = new CsvNumbers(sheet.Separator, rows.SelectMany(row => columns.Select(column => row[column])));
@@ -89,15 +89,13 @@ internal static class DemandReader
 
     private static List<Setting> Headings(string side, IEnumerable<Scalar> cells, NameIndex nodes)
     {
-        var seen = new NameIndex(side);
-        List<Setting> headings = [.. cells.Select(cell => new Setting($"the name of a {side}", cell))];
-        foreach (var heading in headings)
-        {
-            nodes.Find(heading);
-            seen.Declare(heading);
-        }
-
-        return headings;
+        HashSet<int> seen = [];
+        return
+        [
+            .. from cell in cells
+               let heading = new Setting($"the name of a {side}", cell)
+               select seen.Add(nodes.Find(heading)) ? heading : throw heading.Error($"duplicate {side} name {Quote.Text(cell.Text)}"),
+        ];
     }
 
     // A matrix must have a cell for every pair, so its zeros are not demands.

@@ -1,5 +1,6 @@
 using LossCluster.Core.Models;
 using LossCluster.Studies.Documents;
+using LossCluster.Studies.Files;
 using LossCluster.Studies.Tables;
 
 namespace LossCluster.Studies.Models;
@@ -18,6 +19,18 @@ internal static class LossReader
     ];
 
     public static ModelKind Kind { get; } = new("loss", ["links", "routes", .. LossSettings.Keys], Build);
+
+    /// <summary>The study with a CSV file's rows in place of its name, if a path reaches into them.</summary>
+    public static Mapping Opened(Mapping study, string path, StudyFiles files)
+    {
+        if (path.Split('.') is not ["model", ("links" or "routes") and var key, _, ..] || study["model"] is not Mapping model
+            || new Fields("model", model).Optional(key) is not { } list)
+        {
+            return study;
+        }
+
+        return study.With("model", model.With(key, new ModelContext(files).List(list, key == "links" ? LinkColumns : RouteColumns).Node));
+    }
 
     private static LossNetwork Build(Fields model, ModelContext context)
     {

@@ -1,6 +1,7 @@
 using CsvHelper;
 using LossCluster.Studies.Documents;
 using LossCluster.Studies.Files;
+using LossCluster.Studies.Models;
 using static System.FormattableString;
 
 namespace LossCluster.Studies.Tables;
@@ -27,9 +28,9 @@ internal sealed record CsvSheet(char Separator, int Above, CsvRow Header, IReadO
     /// <summary>The sheet under the first separator that makes some row a header; null if none does.</summary>
     public static CsvSheet? Find(SourceFile file, Func<CsvRow, bool> isHeader)
     {
+        CheckSize(file);
         foreach (char separator in Separators)
         {
-            DocumentLimits.Check(new Place(file.Name), file.Text.AsSpan().Count(separator) + file.Text.AsSpan().Count('\n'), 0);
             int above = Read(file, separator, strict: false).Take(MostRowsAboveHeader + 1).ToList().FindIndex(row => isHeader(row));
             if (above >= 0)
             {
@@ -57,6 +58,18 @@ internal sealed record CsvSheet(char Separator, int Above, CsvRow Header, IReadO
         (Separator switch { ',' => "commas", ';' => "semicolons", '\t' => "tabs", _ => "bars" })
         + $" between cells and a decimal {(numbers.DecimalMark == ',' ? "comma" : "point")}"
         + (Above > 0 ? Invariant($"; what stands above the header on line {Header.Place.Line} is skipped") : "");
+
+    private static void CheckSize(SourceFile file)
+    {
+        int rows = 0;
+        foreach (var line in file.Text.AsSpan().EnumerateLines())
+        {
+            rows += line.Trim().Trim(Separators).IsEmpty ? 0 : 1;
+        }
+
+        LossSettings.CheckCount(new Place(file.Name), rows, Limits.Rows, "rows in this file");
+        DocumentLimits.Check(new Place(file.Name), rows + Separators.Max(separator => file.Text.AsSpan().Count(separator)), 0);
+    }
 
     private static IEnumerable<CsvRow> Read(SourceFile file, char separator, bool strict)
     {

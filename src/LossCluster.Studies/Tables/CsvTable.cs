@@ -53,12 +53,22 @@ internal sealed partial record CsvTable(Sequence Rows, string Remark)
         var keys = found.ConvertAll(pair => new Scalar(sheet.Header.Place, pair.Column.Key));
         List<Mapping> rows = [.. sheet.Rows.Select(row => new Mapping(row.Place, [.. found.Select((pair, i) =>
             new Entry(keys[i], pair.Column.IsNumber ? numbers.Plain(row.Cell(pair.At)) : row.Cell(pair.At)))]))];
-        bool hasTotals = rows.Count > 1 && sheet.Rows[^1].Cells.Any(CsvSheet.IsTotal) && EndsInTotals(rows, columns);
-        rows = hasTotals ? rows[..^1] : rows;
+        List<string> skipped = [];
+        if (rows.Count > 1 && sheet.Rows[^1].Cells.Any(CsvSheet.IsTotal) && EndsInTotals(rows, columns))
+        {
+            skipped.Add(Invariant($"; the totals on line {rows[^1].Place.Line} are skipped"));
+            rows.RemoveAt(rows.Count - 1);
+        }
+
+        if (rows.Count > 1 && found.TrueForAll(pair => IsUnit(sheet.Rows[0][pair.At], pair.Column)))
+        {
+            skipped.Add(Invariant($"; the units on line {rows[0].Place.Line} are skipped"));
+            rows.RemoveAt(0);
+        }
+
         return new CsvTable(
             new Sequence(sheet.Header.Place, rows),
-            $"{Quote.Count(rows.Count, "row")}, with {sheet.Describe(numbers)}"
-                + (hasTotals ? Invariant($"; the totals on line {sheet.Rows[^1].Place.Line} are skipped") : "")
+            $"{Quote.Count(rows.Count, "row")}, with {sheet.Describe(numbers)}{string.Concat(skipped)}"
                 + (unread.Length > 0 ? $"; columns that are not read: {Quote.Some(unread)}" : ""));
     }
 
@@ -87,6 +97,8 @@ internal sealed partial record CsvTable(Sequence Rows, string Remark)
             }
         }
     }
+
+    private static bool IsUnit(string cell, Column column) => column.IsNumber ? !cell.Any(char.IsDigit) : cell.Length == 0;
 
     // Something may really be named "total", so the last row must also lack a cell, or be the sum of those above it.
     private static bool EndsInTotals(List<Mapping> rows, Column[] columns) => columns.Where(column => !column.IsOptional).Any(column =>

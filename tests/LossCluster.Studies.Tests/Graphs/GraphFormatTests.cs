@@ -67,6 +67,7 @@ public sealed class GraphFormatTests
     [InlineData("<gexf/>", "data:1:2: this is XML with the root 'gexf'")]
     [InlineData("NODES (\n a ( 1 )\n)", "data:2: a line of NODES must have the form")]
     [InlineData("NODES (\n a\n)\nLINKS (\n", "data:4: the section LINKS is never closed")]
+    [InlineData("from,to\nKöln,Bonn\nKÖLN.,Mainz\n", "data:3: 'KÖLN.' may be a slip for 'Köln' at data:2")]
     [InlineData("a b\nc\n", "data:2: an edge is two nodes")]
     [InlineData("a b\nNew York Boston\n", "data:2: an edge is two nodes")]
     [InlineData("3\n3\na b\nb c\n", "data:1: the counts here do not fit the 3 nodes and 2 edges below")]

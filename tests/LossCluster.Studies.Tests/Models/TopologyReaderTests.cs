@@ -50,7 +50,7 @@ public sealed class TopologyReaderTests
     [Theory]
     [InlineData("from,to,load\na,b,1.5\na,c,2\n")]
     [InlineData("Source\tErlangs\tDestination\na\t2\tc\na\t1,5\tb\n")]
-    [InlineData(",a,b,c\na,0,1.5,2\nb,0,0,0\nc,0,0,0\n")]
+    [InlineData(",A,B,C\na,0,1.5,2\nb,0,0,0\nc,0,0,0\n")]
     [InlineData("Busy hour, May\n\nfrom \\ to;c;b;Total\na;2;1,5;3,5\nb;;-;0\nTotal;2;1,5;3,5\n")]
     [InlineData("NODES (\n a\n)\nDEMANDS (\n d1 ( a b ) 1 1.5 UNLIMITED\n d2 ( a c ) 1 2 UNLIMITED\n)\n")]
     public void DemandsComeFromAListOrAMatrix(string file) =>

@@ -12,6 +12,7 @@ public sealed class CsvTableTests
 
     [Theory]
     [InlineData(Clean)]
+    [InlineData("name,load,links,bandwidth\n,Erl,,channels\nvoice,1200.5,a b,\nvidéo,2,Köln Süd,5\n")]
     [InlineData("name;load;links;bandwidth\r\nvoice;1200,5;a b;1\r\nvidéo;2;Köln Süd;5")]
     [InlineData("sep=;\nname;load;links;bandwidth\nvoice;1.200,5;a, b\nvidéo;2,000;Köln Süd;5\n;;;\n;;;\n")]
     [InlineData("name\tload\tlinks\tbandwidth\rvoice\t1\u00A0200,5\ta  b\t\rvidéo\t2\tKöln Süd\t5\r")]
@@ -89,6 +90,10 @@ public sealed class CsvTableTests
     public void ALastRowNamedTotalIsSkippedOnlyIfItIsOne(string capacity, string links) => Assert.Equal(
         links, Folder.Read(
             "{kind: loss, links: data, routes: [{name: r, load: 1, links: a}]}", $"name,capacity\na,10\nb,20\ntotal,{capacity}").Links);
+
+    [Fact]
+    public void TooManyRowsAreRefusedBeforeAnyIsParsed() =>
+        Assert.Contains("rows in this file, past the limit", Folder.Refusal(Model, string.Concat(Enumerable.Repeat("x\n", 2_000_000))));
 
     [Fact]
     public void WhatIsNotReadIsReported() => Assert.Equal(
