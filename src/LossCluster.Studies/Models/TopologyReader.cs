@@ -1,6 +1,7 @@
 using LossCluster.Core.Models;
 using LossCluster.Studies.Documents;
 using LossCluster.Studies.Graphs;
+using MathNet.Numerics;
 using static System.FormattableString;
 
 namespace LossCluster.Studies.Models;
@@ -48,7 +49,11 @@ internal static class TopologyReader
         bool anyGiven = graph.File?.Edges.Any(edge => edge.Capacity is { FiniteNumber: not 0 }) ?? false;
         if (model.Optional("capacity") is { } capacity)
         {
-            context.Remarks.AddRange(anyGiven ? ["the edges' own capacities are not used, since the model gives 'capacity'"] : []);
+            if (anyGiven)
+            {
+                context.Remarks.Add("the edges' own capacities are not used, since the model gives 'capacity'");
+            }
+
             return [.. Enumerable.Repeat(LossSettings.Channels(capacity), names.Length)];
         }
 
@@ -90,8 +95,11 @@ internal static class TopologyReader
             Bandwidth: LossSettings.Bandwidth(service.Optional("bandwidth")),
             Share: service.Required("share").Number(0, Limits.Load))).ToList();
         double sum = services.Sum(service => service.Share);
-        context.Remarks.AddRange(
-            Math.Abs(sum - 1) > 1e-9 ? [Invariant($"the services' shares sum to {sum:G6}, so each is divided by that")] : []);
+        if (!sum.AlmostEqual(1))
+        {
+            context.Remarks.Add(Invariant($"the services' shares sum to {sum:G6}, so each is divided by that"));
+        }
+
         return sum > 0
             ? [.. services.Select(service => service with { Share = service.Share / sum })]
             : throw list.Error("some service must have a share above 0");

@@ -13,6 +13,7 @@ public sealed class GraphBuilderTests
     [InlineData("a b 1 3\na b 1 4\n", "directed: true", "a>b:7 b>a:7", "1 parallel edge merged")]
     [InlineData("a b 1 3\nb a 1 4\n", "", "a-b:3", "1 edge listed in both directions")]
     [InlineData("a b 1 3\nb a 1 4\n", "directed: true", "a>b:3 b>a:4", "a link each way")]
+    [InlineData("3 3\n1 2\n2 3\n3 1\n", "capacity: 5", "1-2:5 3-1:5 2-3:5", "starts with counts")]
     [InlineData("a b 1 3\nb b 1 4\n", "", "a-b:3", "1 self-loop left out")]
     [InlineData("a b 1 3\nb c 1 0\n", "", "a-b:3 b-c:0", "1 link of capacity 0")]
     [InlineData($"graph [ {Nodes} {BothWays} ]", "", "a-b:7", "1 parallel edge merged")]

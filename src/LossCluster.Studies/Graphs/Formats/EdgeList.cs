@@ -113,7 +113,7 @@ internal static partial class EdgeList
 
         var named = lines.Skip(1).SelectMany(line => line.Words.Take(2)).ToHashSet();
         return Whole(nodes) != named.Count ? 0
-            : lines[1].Words.Length > 2 || !named.Contains(nodes) || !named.Contains(edges) ? 1
+            : lines[1].Words.Length > 2 || nodes == edges || !named.Contains(nodes) || !named.Contains(edges) ? 1
             : throw new StudyException(first.Place, "this may be an edge, or the numbers of nodes and edges; move it down, or delete it");
     }
 
