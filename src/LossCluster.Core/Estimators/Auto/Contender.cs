@@ -106,7 +106,7 @@ internal sealed class Contender
         long wanted = Math.Max(1, (long)(cost / CostPerWork));
         while (progress.MeasuredWork < wanted)
         {
-            _run.Resume(EveryRound);
+            _run.Resume();
             progress.RoundWork = _sampler.RoundWork(wanted - progress.MeasuredWork, progress.MeasuredWork);
             RunRound(_run, cancellation);
         }
