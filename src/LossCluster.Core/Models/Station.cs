@@ -19,9 +19,15 @@ internal sealed record Station(string Name, bool IsDelay = false)
 
     public bool IsLoadDependent => Servers > 1 || Speeds.Length > 0;
 
+    /// <summary>Whether more customers ever make it slower, which can give the network two stable regimes.</summary>
+    public bool Thrashes => Speeds.Zip(Speeds.Skip(1)).Any(pair => pair.Second < pair.First);
+
     /// <summary>The number present from which a queue's speed no longer changes.</summary>
     public int SteadyFrom => Math.Max(Servers, Speeds.Length);
 
     /// <summary>The work that a queue does per unit of time with this many present, at least one.</summary>
     public double Speed(int present) => Speeds.Length > 0 ? Speeds[Math.Min(present, Speeds.Length) - 1] : Math.Min(present, Servers);
+
+    /// <summary>How many times its demand a customer stays at a queue while this many are present, itself included.</summary>
+    public double Stretch(int present) => IsLoadDependent ? present / Speed(present) : present;
 }

@@ -10,6 +10,7 @@ internal static class ClosedSettings
     public const int MostClasses = 100_000;
     public const int MostVisits = 2_000_000;
     public const int MostServers = 1_000_000;
+    public const int MostBuffer = 10_000_000;
 
     /// <summary>Customers in all classes together, so that any count of them fits an int.</summary>
     public const int MostCustomers = 1_000_000_000;
@@ -23,6 +24,8 @@ internal static class ClosedSettings
         : throw setting.Error(Invariant($"{setting.Label} must be 0, or from {1 / Largest:0e0} to {Largest:0e0}, but is {amount:G6}"));
 
     public static double PositiveAmount(Setting setting) => Math.Min(setting.Positive(), Amount(setting));
+
+    public static int? Buffer(Fields fields) => fields.Optional("buffer")?.WholeNumber(0, MostBuffer);
 
     public static int Customers(Setting setting) => setting.WholeNumber(0, MostCustomers);
 }

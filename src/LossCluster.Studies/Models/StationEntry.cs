@@ -36,7 +36,7 @@ internal sealed class StationEntry
         {
             Servers = fields.Optional("servers")?.WholeNumber(1, ClosedSettings.MostServers) ?? 1,
             Speeds = fields.Optional("speeds") is { } speeds ? Speeds(speeds) : [],
-            Buffer = fields.Optional("buffer") is { } buffer ? ClosedSettings.Customers(buffer) : null,
+            Buffer = ClosedSettings.Buffer(fields),
         };
     }
 

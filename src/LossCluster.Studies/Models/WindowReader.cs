@@ -20,7 +20,7 @@ internal static class WindowReader
         var graph = GraphReader.Read(model, context);
         double serviceTime = 1 / ClosedSettings.PositiveAmount(model.Required("rate"));
         double delay = model.Optional("delay") is { } given ? ClosedSettings.Amount(given) : 0;
-        int? buffer = model.Optional("buffer") is { } places ? ClosedSettings.Customers(places) : null;
+        int? buffer = ClosedSettings.Buffer(model);
         var window = model.AtMostOne("windowPerHop", "window");
         int size = window is { } setting ? ClosedSettings.Customers(setting) : DefaultWindowPerHop;
 

@@ -26,6 +26,8 @@ internal sealed class ClosedEstimates
         }
     }
 
+    private AtStation[] Stations => field ??= StationFigures();
+
     public static List<Estimate> Of(Problem problem, ClosedFigures figures, Detail detail)
     {
         var estimates = new ClosedEstimates(ReducedNetwork.Of(problem), figures);
@@ -37,7 +39,7 @@ internal sealed class ClosedEstimates
 
         if (detail == Detail.All && problem.Measures.Contains(Measures.LogNormalizingConstant) && figures.LogConstant is { } logConstant)
         {
-            all.Add(estimates.Report(Measures.LogNormalizingConstant, logConstant + estimates.LogOfClosedForms(), double.MinValue));
+            all.Add(figures.Difference(Measures.LogNormalizingConstant, logConstant + estimates.LogOfClosedForms(), 1));
         }
 
         if (detail == Detail.All && problem.Measures.Contains(Measures.ThroughputSensitivity))
@@ -52,18 +54,11 @@ internal sealed class ClosedEstimates
 
     private static Linearized Sum(IEnumerable<Linearized> terms) => terms.Aggregate((Linearized)0, (sum, term) => sum + term);
 
-    // A quantity that no sampled figure went into is exact.
-    private Estimate Report(string measure, Linearized quantity, double least = 0, double most = double.MaxValue) =>
-        quantity.Residuals.IsEmpty
-            ? Estimate.Exact(measure, Math.Clamp(quantity.Value, least, most))
-            : _figures.Report(measure, quantity, least, most);
-
     private IEnumerable<Estimate> Throughputs() =>
-        _network.Classes.Select((customers, c) => Report(Measures.Throughput, _throughputs[c]) with { Class = customers.Name });
+        _network.Classes.Select((customers, c) => _figures.Positive(Measures.Throughput, _throughputs[c]) with { Class = customers.Name });
 
     private List<Estimate> Occupancies()
     {
-        var stations = StationFigures();
         List<Estimate> responses = [], lengths = [];
         foreach (var (c, customers) in _network.Classes.Index())
         {
@@ -73,29 +68,29 @@ internal sealed class ClosedEstimates
             foreach (var (s, demand) in customers.Visits)
             {
                 bool queues = _chains[c] is not null && demand > 0 && !_network.Stations[s].IsDelay;
-                var residence = queues || customers.ArrivalRate is null ? demand : demand * stations[s].OpenStretch;
-                var present = queues ? _figures.Present(stop++) : _throughputs[c] * residence;
+                var residence = queues || customers.ArrivalRate is null ? demand : demand * Stations[s].OpenStretch;
+                var present = queues ? _figures.Present(stop++) : demand == 0 || customers.ArrivalRate == 0 ? 0 : _throughputs[c] * residence;
                 openResponse += residence;
-                lengths.Add(Report(Measures.QueueLength, present) with { Class = customers.Name, Station = _network.Stations[s].Name });
+                lengths.Add(_figures.Positive(Measures.QueueLength, present) with { Class = customers.Name, Station = _network.Stations[s].Name });
             }
 
             var response = customers.ArrivalRate is null ? customers.Population / _throughputs[c] : openResponse;
-            responses.Add(Report(Measures.ResponseTime, response) with { Class = customers.Name });
+            responses.Add(_figures.Positive(Measures.ResponseTime, response) with { Class = customers.Name });
         }
 
-        return [.. responses, .. StationEstimates(stations), .. lengths];
+        return [.. responses, .. StationEstimates(), .. lengths];
     }
 
-    private IEnumerable<Estimate> StationEstimates(AtStation[] figures)
+    private IEnumerable<Estimate> StationEstimates()
     {
-        var all = _network.Stations.Zip(figures, (station, at) => (station.Name, station.IsDelay, At: at)).ToList();
+        var all = _network.Stations.Zip(Stations, (station, at) => (station.Name, station.IsDelay, At: at)).ToList();
         var queues = all.FindAll(station => !station.IsDelay);
         return
         [
-            .. all.Select(station => Report(Measures.QueueLength, station.At.Length) with { Station = station.Name }),
-            .. queues.Select(queue => Report(Measures.Utilization, queue.At.Utilization, 0, 1) with { Station = queue.Name }),
+            .. all.Select(station => _figures.Positive(Measures.QueueLength, station.At.Length) with { Station = station.Name }),
+            .. queues.Select(queue => _figures.Positive(Measures.Utilization, queue.At.Utilization, 1) with { Station = queue.Name }),
             .. queues.Select(queue => queue.At.Overflow is { } overflow ? overflow with { Station = queue.Name } : null).OfType<Estimate>(),
-            .. queues.Take(1).Select(_ => Report(Measures.Idle, Sum(queues.Select(queue => queue.At.Empty)) / queues.Count, 0, 1)),
+            .. queues.Take(1).Select(_ => _figures.Difference(Measures.Idle, Sum(queues.Select(queue => queue.At.Empty)) / queues.Count, 1, 0, 1)),
         ];
     }
 
@@ -134,13 +129,13 @@ internal sealed class ClosedEstimates
 
     private static AtStation AtOpenQueue(Station station, double load)
     {
-        var queue = OpenQueue.Solve(station, load);
+        var queue = new OpenQueue(station, load);
         return new AtStation(
             queue.Length,
-            station.Speeds.Length > 0 ? queue.Busy : load / station.Servers,
+            station.Speeds.Length > 0 ? queue.Above(0) : load / station.Servers,
             queue.Empty,
             load > 0 ? queue.Length / load : 1 / station.Speed(1),
-            station.Buffer is null ? null : Estimate.Exact(Measures.Overflow, Math.Min(1, queue.Overflow)));
+            station.Buffer is { } buffer ? Estimate.Exact(Measures.Overflow, queue.Above(buffer)) : null);
     }
 
     private double LogOfClosedForms()
@@ -148,7 +143,7 @@ internal sealed class ClosedEstimates
         double LogOfClass(CustomerClass customers, int c) => customers.Population == 0 ? 0
             : _chains[c] is { } chain ? customers.Population * Math.Log(chain.TimeUnit)
             : (customers.Population * Math.Log(TotalDemand(customers))) - SpecialFunctions.FactorialLn(customers.Population);
-        double LogOfStation(Station station, double load) => station.IsDelay ? load : OpenQueue.Solve(station, load).LogConstant;
+        double LogOfStation(Station station, double load) => station.IsDelay ? load : new OpenQueue(station, load).LogConstant;
         return _network.Classes.Select(LogOfClass).Sum() + _network.Stations.Zip(_network.OpenLoad, LogOfStation).Sum();
     }
 
@@ -174,9 +169,10 @@ internal sealed class ClosedEstimates
                 Array.ForEach(customers.Visits, visit => elasticities[visit.Station] = _throughputs[c] * (visit.Demand / total));
             }
 
-            foreach (var (station, elasticity) in _network.Stations.Zip(elasticities))
+            foreach (var (station, at, elasticity) in _network.Stations.Zip(Stations, elasticities))
             {
-                var estimate = Report(Measures.ThroughputSensitivity, elasticity * station.ServiceTime, double.MinValue);
+                double scale = _throughputs[c].Value * _figures.Grain(at.Length.Value) * station.ServiceTime;
+                var estimate = _figures.Difference(Measures.ThroughputSensitivity, elasticity * station.ServiceTime, scale);
                 yield return estimate with { Class = customers.Name, Station = station.Name };
             }
         }

@@ -28,6 +28,13 @@ internal abstract class ClosedFigures
     /// </summary>
     public abstract Linearized Elasticity(int chain, int centre);
 
-    /// <summary>The estimate of a quantity that was worked out from these figures, and lies in the given range.</summary>
-    public abstract Estimate Report(string measure, Linearized quantity, double least, double most);
+    /// <summary>How far one sample can move an elasticity at a centre of this mean length.</summary>
+    public virtual double Grain(double length) => 0;
+
+    /// <summary>The estimate of a quantity that was worked out from these figures, and lies above 0.</summary>
+    public abstract Estimate Positive(string measure, Linearized quantity, double most = double.MaxValue);
+
+    /// <summary>The estimate of a difference, which may be 0. The scale is the size of the terms that it was taken from.</summary>
+    public abstract Estimate Difference(
+        string measure, Linearized quantity, double scale, double least = double.MinValue, double most = double.MaxValue);
 }

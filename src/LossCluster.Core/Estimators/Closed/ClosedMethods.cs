@@ -1,5 +1,8 @@
 using LossCluster.Core.Estimators.Auto;
 using LossCluster.Core.Estimators.Closed.Exact;
+using LossCluster.Core.Estimators.Closed.Integration;
+using LossCluster.Core.Estimators.Closed.Setwise;
+using LossCluster.Core.Estimators.Closed.Summation;
 using LossCluster.Core.Models;
 using static System.FormattableString;
 
@@ -11,7 +14,15 @@ internal static class ClosedMethods
     // Each is an estimate in the result, and a figure in every replication's checkpoint.
     private const int MostSensitivities = 250_000;
 
-    public static IReadOnlyList<Method> All { get; } = [new AutoMethod(), new ExactClosedMethod()];
+    public static IReadOnlyList<Method> All { get; } =
+    [
+        new AutoMethod(),
+        new ExactClosedMethod(),
+        new IntegrationMethod(),
+        new DecompositionMethod(),
+        new OpenSummationMethod(),
+        new SetwiseGibbsMethod(),
+    ];
 
     public static bool WantsSensitivities(Problem problem) => problem.Measures.Contains(Measures.ThroughputSensitivity);
 

@@ -40,6 +40,11 @@ internal sealed record Centre(int Number, Station Station, Visitor[] Visitors, i
     public double OverflowWeight(int closed) => Station.Buffer + 1 is { } places && closed <= places
         ? Binomial.PMF(OpenLoad, places, places - closed)
         : 0;
+
+    /// <summary>The chance of overflow with this many of the chains' customers present.</summary>
+    public double OverflowGiven(int closed) => closed > Station.Buffer ? 1 : OpenLoad > 0 && CanOverflow ? MixedOverflow[closed] : 0;
+
+    private double[] MixedOverflow => field ??= Running.Sums(Enumerable.Range(0, Math.Min(Most, Station.Buffer ?? 0) + 1).Select(OverflowWeight));
 }
 
 /// <summary>
@@ -97,6 +102,11 @@ internal sealed class ReducedNetwork
     public Centre[] Centres { get; }
 
     public int StopCount { get; }
+
+    /// <summary>A state has a count for each stop, and then one for each chain's thinking customers.</summary>
+    public int PlaceCount => StopCount + Chains.Length;
+
+    public bool IsLoadDependent => Array.Exists(Queues, queue => queue.Station.IsLoadDependent);
 
     public static ReducedNetwork Of(Problem problem) => ((ClosedNetwork)problem.Network).Reduced;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using LossCluster.Core.Estimators.Exact;
 
 namespace LossCluster.Core.Estimators.Closed.Exact;
 
@@ -9,7 +10,7 @@ namespace LossCluster.Core.Estimators.Closed.Exact;
 /// </summary>
 internal sealed class Convolution(ReducedNetwork network, bool sensitivities, CancellationToken cancellation)
 {
-    // Nanoseconds to multiply and add one wide number, and the bytes of one.
+    // Nanoseconds to multiply and add one weight, and the bytes of one.
     private const double TermCost = 4;
     private const int EntryBytes = 16;
 
@@ -53,7 +54,7 @@ internal sealed class Convolution(ReducedNetwork network, bool sensitivities, Ca
     }
 
     // A load-dependent queue's law needs G of the network without it. Halving finds all of those in n log n convolutions.
-    private void LeaveOutEach(WideDouble[] others, int[] queues, WideDouble[] whole)
+    private void LeaveOutEach(Weight[] others, int[] queues, Weight[] whole)
     {
         if (queues.Length == 1)
         {
@@ -67,11 +68,11 @@ internal sealed class Convolution(ReducedNetwork network, bool sensitivities, Ca
         }
     }
 
-    private void ReadThroughputs(WideDouble[] whole)
+    private void ReadThroughputs(Weight[] whole)
     {
         long last = _lattice.Size - 1;
         long[] strides = _lattice.Strides;
-        _figures.Log = whole[last].Log;
+        _figures.Log = _lattice.Diagonal().Sum(step => Math.Log(whole[step.Index] / whole[step.Index - strides[step.Chain]]));
         for (int j = 0; j < strides.Length; j++)
         {
             _figures.Throughputs[j] = whole[last - strides[j]] / whole[last];
@@ -84,10 +85,10 @@ internal sealed class Convolution(ReducedNetwork network, bool sensitivities, Ca
     }
 
     // The delay stations alone: Π thinkⁿ / n!.
-    private WideDouble[] Thinking()
+    private Weight[] Thinking()
     {
-        var table = new WideDouble[_lattice.Size];
-        table[0] = WideDouble.One;
+        var table = new Weight[_lattice.Size];
+        table[0] = Weight.One;
         for (int i = 1, j; (j = _lattice.Next()) >= 0; i++)
         {
             table[i] = table[i - _lattice.Strides[j]] * (network.Chains[j].Think / _lattice.Counts[j]);
@@ -98,12 +99,12 @@ internal sealed class Convolution(ReducedNetwork network, bool sensitivities, Ca
 
     // With (A g)(n) = Σ demand × g(n − one customer), a queue multiplies G by Σ Aᵏ / (speed(1) ⋯ speed(k)). Horner's rule
     // sums that from the inside, starting with the geometric series that holds once the speed is steady.
-    private WideDouble[] With(WideDouble[] table, int[] queues)
+    private Weight[] With(Weight[] table, int[] queues)
     {
         foreach (var queue in queues.Select(number => network.Queues[number]))
         {
             int steady = Math.Min(queue.Station.SteadyFrom, queue.Most);
-            var sum = (WideDouble[])table.Clone();
+            var sum = (Weight[])table.Clone();
             AddSteadily(sum, queue, queue.Station.Speed(steady));
             for (int present = steady - 1; present >= 1; present--)
             {
@@ -118,7 +119,7 @@ internal sealed class Convolution(ReducedNetwork network, bool sensitivities, Ca
 
     // table ← table + A table / speed, upwards, so that each entry builds on new ones: the whole geometric series.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddSteadily(WideDouble[] table, Centre queue, double speed)
+    private void AddSteadily(Weight[] table, Centre queue, double speed)
     {
         cancellation.ThrowIfCancellationRequested();
         for (int i = 1; _lattice.Next() >= 0; i++)
@@ -135,7 +136,7 @@ internal sealed class Convolution(ReducedNetwork network, bool sensitivities, Ca
 
     // sum ← table + A sum / speed, downwards, so that each entry builds on old ones. The walk counts the missing customers.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddOnePlace(WideDouble[] table, WideDouble[] sum, Centre queue, double speed)
+    private void AddOnePlace(Weight[] table, Weight[] sum, Centre queue, double speed)
     {
         cancellation.ThrowIfCancellationRequested();
         for (int i = sum.Length - 1; i >= 0; i--, _lattice.Next())

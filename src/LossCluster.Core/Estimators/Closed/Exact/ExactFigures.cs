@@ -30,12 +30,16 @@ internal sealed class ExactFigures(ReducedNetwork network) : ClosedFigures
 
     public override Linearized Busy(int queue) => Chances[queue].Busy;
 
-    public override Estimate Overflow(int queue) => Report(Measures.Overflow, Chances[queue].Overflow, 0, 1);
+    public override Estimate Overflow(int queue) => Positive(Measures.Overflow, Chances[queue].Overflow, 1);
 
     public override Linearized Elasticity(int chain, int centre) => centre < network.Queues.Length
         ? network.Queues[centre].Visitors.Sum(visitor => Lengths[visitor.Stop]) - LengthsWithout[chain, centre]
         : network.Centres[centre].Visitors.Sum(other => other.Demand * (Throughputs[other.Chain] - ThroughputsWithout[chain, other.Chain]));
 
-    public override Estimate Report(string measure, Linearized quantity, double least, double most) =>
+    public override Estimate Positive(string measure, Linearized quantity, double most = double.MaxValue) =>
+        Difference(measure, quantity, 0, 0, most);
+
+    public override Estimate Difference(
+        string measure, Linearized quantity, double scale, double least = double.MinValue, double most = double.MaxValue) =>
         Estimate.Exact(measure, Math.Clamp(quantity.Value, least, most));
 }

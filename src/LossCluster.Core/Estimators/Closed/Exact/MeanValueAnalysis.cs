@@ -50,8 +50,7 @@ internal sealed class MeanValueAnalysis
         (_throughputs, _before) = (new double[chains.Length], new int[chains.Length]);
     }
 
-    public static bool Applies(ReducedNetwork network) =>
-        !Array.Exists(network.Queues, queue => queue.Station.IsLoadDependent || queue.CanOverflow);
+    public static bool Applies(ReducedNetwork network) => !network.IsLoadDependent && !Array.Exists(network.Queues, queue => queue.CanOverflow);
 
     public static Effort Predict(ReducedNetwork network)
     {
@@ -67,22 +66,16 @@ internal sealed class MeanValueAnalysis
     private ExactFigures Walk(CancellationToken cancellation)
     {
         var figures = new ExactFigures(_network);
-        long last = _lattice.Size - 1;
-        int slowest = _lattice.Order[^1];
-        foreach (int j in _lattice.Order)
+        foreach (var (j, index) in _lattice.Diagonal())
         {
-            // A throughput is G(n − 1) / G(n), so G follows from filling one chain after another.
-            for (int count = 1; count <= _network.Chains[j].Population; count++)
+            if (index == _lattice.Size - 1)
             {
-                long target = ((count + 1) * _lattice.Strides[j]) - 1;
-                if (j == slowest && target == last)
-                {
-                    VisitNeighbours(figures, cancellation);
-                }
-
-                WalkTo(target, cancellation);
-                figures.Log -= Math.Log(_throughputs[j]);
+                VisitNeighbours(figures, cancellation);
             }
+
+            // A throughput is G(n − 1) / G(n).
+            WalkTo(index, cancellation);
+            figures.Log -= Math.Log(_throughputs[j]);
         }
 
         _throughputs.CopyTo(figures.Throughputs, 0);

@@ -1,3 +1,5 @@
+using LossCluster.Core.Estimators.Exact;
+
 namespace LossCluster.Core.Estimators.Closed.Exact;
 
 /// <summary>
@@ -13,14 +15,14 @@ namespace LossCluster.Core.Estimators.Closed.Exact;
 /// <param name="sensitivities">Whether to sum for the populations one customer short as well.</param>
 /// <param name="cancellation">Ends the work early.</param>
 internal sealed class QueueSums(
-    ReducedNetwork network, int number, long[] strides, WideDouble[] rest, WideDouble[] whole, bool sensitivities, CancellationToken cancellation)
+    ReducedNetwork network, int number, long[] strides, Weight[] rest, Weight[] whole, bool sensitivities, CancellationToken cancellation)
 {
     private readonly Centre _queue = network.Queues[number];
     private readonly int[] _mix = new int[strides.Length];
 
-    public void AddTo(ExactFigures figures) => Visit(figures, 0, whole.Length - 1, 0, WideDouble.One);
+    public void AddTo(ExactFigures figures) => Visit(figures, 0, whole.Length - 1, 0, Weight.One);
 
-    private void Visit(ExactFigures figures, int depth, long index, int present, WideDouble factor)
+    private void Visit(ExactFigures figures, int depth, long index, int present, Weight factor)
     {
         if (depth == _queue.Visitors.Length)
         {
@@ -38,7 +40,7 @@ internal sealed class QueueSums(
         }
     }
 
-    private void Score(ExactFigures figures, long index, int present, WideDouble factor)
+    private void Score(ExactFigures figures, long index, int present, Weight factor)
     {
         bool isLaw = _queue.Station.IsLoadDependent;
         double chance = factor * rest[index] / whole[^1];

@@ -1,0 +1,117 @@
+using LossCluster.Core.Estimators.Closed.Exact;
+using LossCluster.Core.Statistics;
+using static System.FormattableString;
+
+namespace LossCluster.Core.Estimators.Closed;
+
+/// <summary>A method that samples a queueing network.</summary>
+internal abstract class ClosedSamplingMethod : SamplingMethod
+{
+    public sealed override string? Objection(Problem problem) =>
+        ClosedMethods.TooManySensitivities(problem, problem.Replications) ?? Objection(problem, ReducedNetwork.Of(problem));
+
+    // Where no closed class queues there is nothing to sample.
+    public sealed override Plan Plan(Problem problem, CancellationToken cancellation) => ReducedNetwork.Of(problem) is { Chains.Length: > 0 } network
+        ? new Plan(Name) { Tuning = Tune(problem, network, cancellation) }
+        : new Plan(Name) { Solution = ExactClosedMethod.Solve(problem, cancellation) };
+
+    /// <summary>The objection to an option that gives neither one number for all queueing stations nor one for each.</summary>
+    protected static string? Miscounted(Problem problem, string option) =>
+        (problem.Options.Numbers(option)?.Length, ReducedNetwork.Of(problem).Network.Stations.Count(station => !station.IsDelay)) is
+        ({ } given and not 1, var wanted) && given != wanted
+            ? Invariant($"{option} lists {given:N0} numbers; give one, or one for each of the {wanted:N0} stations that are not delay stations")
+            : null;
+
+    /// <summary>Such an option's number for each queue of the reduced network; null if it is left out.</summary>
+    protected static double[]? ByQueue(Problem problem, string option)
+    {
+        var network = ReducedNetwork.Of(problem);
+        int[] listed = [.. network.Network.Stations.Index().Where(station => !station.Item.IsDelay).Select(station => station.Index)];
+        return problem.Options.Numbers(option) is { } numbers
+            ? Array.ConvertAll(network.Queues, queue => numbers[numbers.Length == 1 ? 0 : Array.BinarySearch(listed, queue.Number)])
+            : null;
+    }
+
+    protected abstract string? Objection(Problem problem, ReducedNetwork network);
+
+    protected abstract double[] Tune(Problem problem, ReducedNetwork network, CancellationToken cancellation);
+}
+
+/// <summary>What the samplers of a queueing network share: the tally, and the estimates and warnings that come of it.</summary>
+internal abstract class ClosedSampler(Problem problem) : Sampler
+{
+    // Skewed weights give intervals that cover only once many samples matter, and none of them much.
+    private const double LeastEvenSamples = 1000;
+
+    public ReducedNetwork Network { get; } = ReducedNetwork.Of(problem);
+
+    public TallyLayout Layout { get; } = new(ReducedNetwork.Of(problem), ClosedMethods.WantsSensitivities(problem));
+
+    public virtual bool GivesOverflow => true;
+
+    /// <summary>Whether samples are states, whose queues hold whole customers however short they are on average.</summary>
+    public virtual bool CountsCustomers => true;
+
+    public sealed override int TallyLength => Layout.Length;
+
+    /// <summary>What to try when the weights are too uneven.</summary>
+    protected virtual string Remedy => "use method auto or setwise-gibbs";
+
+    /// <summary>The probability that is known to lie beyond the reach of this many samples, which their weights cannot show.</summary>
+    public virtual double Unreached(double samples, double largestLogWeight) => 0;
+
+    public sealed override void Merge(Span<double> total, ReadOnlySpan<double> later) => Layout.Merge(total, later);
+
+    public sealed override Batch Headline(ReadOnlySpan<double> sums) => new(sums[Layout.Throughput(0)], sums[Layout.Weight]);
+
+    public sealed override Assessment Assess(Replications replications, Detail detail)
+    {
+        var figures = new SampledFigures(this, replications);
+        if (figures.EffectiveSamples == 0)
+        {
+            var unknown = Network.Network.Classes.Select(c => replications.Positive(Measures.Throughput, 0, 1) with { Class = c.Name });
+            return new Assessment([.. unknown]) { Warnings = [$"No sample has been a state of the network yet, so nothing is known: {Remedy}."] };
+        }
+
+        var estimates = ClosedEstimates.Of(problem, figures, detail);
+        var assessment = new Assessment(estimates) { Warnings = detail == Detail.All ? [.. Warnings(figures, estimates)] : [] };
+        return IsChain ? assessment : Weighed(assessment, figures);
+    }
+
+    private Assessment Weighed(Assessment assessment, SampledFigures figures)
+    {
+        var (effective, share) = (figures.EffectiveSamples, figures.LargestWeightShare);
+        assessment = assessment with
+        {
+            Diagnostics = new Dictionary<string, double> { [Diagnostic.EffectiveSampleSize] = effective, [Diagnostic.LargestWeightShare] = share },
+        };
+        return figures.EvenSamples >= LeastEvenSamples ? assessment : assessment.Doubted(
+            Invariant($"The estimates are unreliable: the weighted samples are worth only {figures.EvenSamples:N0} even ones, since a few ")
+            + $"weigh too much or likely states are seldom drawn. Allow more time or samples, or {Remedy}.");
+    }
+
+    private IEnumerable<string> Warnings(SampledFigures figures, List<Estimate> estimates)
+    {
+        if (figures.StartsShow)
+        {
+            yield return "Some estimates are unreliable: chains begun empty and full still disagree on them. "
+                + "Set stop.of to each and allow more time, or try another method.";
+        }
+        else if (estimates.FindAll(estimate => !estimate.Reliable) is [_, ..] doubted)
+        {
+            string measures = string.Join(", ", doubted.Select(estimate => estimate.Measure).Distinct());
+            yield return Invariant($"{doubted.Count:N0} of the estimates ({measures}) are unreliable: they rest on too few events. ")
+                + "Set stop.of to each to run until they are precise, or try another method.";
+        }
+
+        if (!GivesOverflow)
+        {
+            yield return "This method cannot give overflow for buffers as large as these; use setwise-gibbs or exact.";
+        }
+
+        if (IsChain && problem.Measures.Contains(Measures.LogNormalizingConstant))
+        {
+            yield return "A Gibbs sampler cannot give logNormalizingConstant; use exact, integration or summation.";
+        }
+    }
+}

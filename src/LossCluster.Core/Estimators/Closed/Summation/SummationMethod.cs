@@ -1,0 +1,94 @@
+using LossCluster.Core.Estimators.Closed.Integration;
+using static System.FormattableString;
+
+namespace LossCluster.Core.Estimators.Closed.Summation;
+
+/// <summary>What the two kinds of Monte Carlo summation share. Their tuning is a tilt for each queue, and then the witnesses.</summary>
+internal abstract class SummationMethod : ClosedSamplingMethod
+{
+    // Entries in the tables: 160 MB of them, and for auto few enough that a pilot rebuilds them quickly.
+    private const double MostEntries = 2e7;
+    private const double FewEntries = 2e5;
+
+    // Integration sums the same terms with less variance wherever it applies.
+    public override bool IsCandidate(Problem problem) => !new IntegrationMethod().Suits(problem)
+        && (Entries(ReducedNetwork.Of(problem)) <= FewEntries || problem.Measures.Contains(Measures.LogNormalizingConstant));
+
+    public override Sampler Prepare(Problem problem, double[] tuning)
+    {
+        var network = ReducedNetwork.Of(problem);
+        return new SummationSampler(problem, Proposal(network)(tuning[..network.Queues.Length]), tuning[network.Queues.Length..]);
+    }
+
+    /// <summary>The proposal for any tilts.</summary>
+    protected abstract Func<double[], IStateProposal> Proposal(ReducedNetwork network);
+
+    protected abstract double[] Tilts(Problem problem, ReducedNetwork network, CancellationToken cancellation);
+
+    protected override string? Objection(Problem problem, ReducedNetwork network) => Entries(network) > MostEntries
+        ? Invariant($"its tables would have {Entries(network):N0} entries, past the limit of {MostEntries:N0}; use auto or setwise-gibbs")
+        : null;
+
+    protected override double[] Tune(Problem problem, ReducedNetwork network, CancellationToken cancellation)
+    {
+        double[] tilts = Tilts(problem, network, cancellation);
+        return [.. tilts, .. Witnesses.Gather(problem, Proposal(network)(tilts), cancellation)];
+    }
+
+    private static double Entries(ReducedNetwork network) => network.Queues.Sum(queue => (double)queue.Most + queue.Visitors.Length);
+}
+
+/// <summary><c>summation</c>: the class decomposition of Ross, Tsang and Wang, §3.1. A queue's tilt is ln Δ.</summary>
+internal sealed class DecompositionMethod : SummationMethod
+{
+    private const string Delta = "delta";
+
+    public override string Name => "summation";
+
+    public override IReadOnlyList<MethodOption> Options { get; } =
+    [
+        new(Delta, OptionType.Numbers, "The parameter Δ, for all queueing stations or for each in order. Left out, a pilot tunes it.")
+        {
+            Least = 1e-9,
+            Most = 1e9,
+        },
+    ];
+
+    protected override Func<double[], IStateProposal> Proposal(ReducedNetwork network) => tilts => new ClassDecomposition(network, tilts);
+
+    protected override string? Objection(Problem problem, ReducedNetwork network) => Miscounted(problem, Delta) ?? base.Objection(problem, network);
+
+    protected override double[] Tilts(Problem problem, ReducedNetwork network, CancellationToken cancellation)
+    {
+        if (ByQueue(problem, Delta) is { } deltas)
+        {
+            return Array.ConvertAll(deltas, Math.Log);
+        }
+
+        // A chain's own geometric law already stretches its stay by 1 + its own queue; Δ supplies the rest.
+        var guess = new MeanField(network);
+        double Own(Centre queue) => queue.Visitors.Sum(visitor => Math.Pow(guess.Present[visitor.Stop], 2))
+            / Math.Max(double.Epsilon, queue.Visitors.Sum(visitor => guess.Present[visitor.Stop]));
+        double[] tilts = [.. network.Queues.Select((queue, m) => Math.Log(guess.Stretches[m] / (1 + Own(queue))))];
+        return TiltPilot.Tune(problem, Proposal(network), tilts, cancellation);
+    }
+}
+
+/// <summary><c>summation-open</c>: the sampling of Ross, Tsang and Wang, Appendix B, from the matching open network.</summary>
+internal sealed class OpenSummationMethod : SummationMethod
+{
+    public override string Name => "summation-open";
+
+    protected override Func<double[], IStateProposal> Proposal(ReducedNetwork network)
+    {
+        var guess = new MeanField(network);
+        return tilts => new OpenProposal(network, guess, tilts);
+    }
+
+    protected override string? Objection(Problem problem, ReducedNetwork network) => Array.Find(network.Chains, chain => chain.Think == 0) is { } chain
+        ? $"class '{network.Network.Classes[chain.Class].Name}' visits no delay station; use summation, integration or setwise-gibbs"
+        : base.Objection(problem, network);
+
+    protected override double[] Tilts(Problem problem, ReducedNetwork network, CancellationToken cancellation) =>
+        TiltPilot.Tune(problem, Proposal(network), new double[network.Queues.Length], cancellation);
+}
