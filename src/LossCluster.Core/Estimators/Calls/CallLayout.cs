@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+using LossCluster.Core.Models;
+
+namespace LossCluster.Core.Estimators.Calls;
+
+/// <summary>A hop as the assignment rules see it.</summary>
+/// <param name="Word">Where its link begins in a state's words.</param>
+/// <param name="Bandwidth">The channels that a call takes there.</param>
+internal readonly record struct Leg(int Word, int Bandwidth);
+
+/// <summary>
+/// Where each link lies in the words of a <see cref="CallState{TRule}"/>. Under packing a link is one word, its spare
+/// channels. Otherwise it has a set bit for each free channel, and at least one clear bit after the last.
+/// </summary>
+internal sealed class CallLayout
+{
+    public const int WordBits = 64;
+
+    // Nanoseconds for an event, apart from its hops, and for each word of each hop.
+    private const double EventOverhead = 12;
+    private const double WordCost = 2;
+
+    // Up to this many hops, giving every route the same number of legs costs less than mispredicting where its loop ends.
+    private const int MostPaddedLegs = 8;
+
+    private readonly int[] _linkStarts;
+    private readonly Leg[][] _legs;
+    private readonly int[] _words;
+
+    public CallLayout(LossNetwork network)
+    {
+        Network = network;
+        Clock = new StandardClock(network);
+        bool counted = network.Assignment == Assignment.Packing;
+        _linkStarts = new int[network.Links.Length + 1];
+        for (int j = 0; j < network.Links.Length; j++)
+        {
+            _linkStarts[j + 1] = _linkStarts[j] + 1 + (counted ? 0 : network.Links[j].Capacity / WordBits);
+        }
+
+        int longest = network.Routes.Max(route => route.Hops.Length);
+        _legs = Array.ConvertAll(network.Routes, route => LegsOf(route, longest <= MostPaddedLegs ? longest : route.Hops.Length, counted));
+        IsNarrow = !network.IsMultirate && network.Links.All(link => link.Capacity <= WordBits);
+        _words = [.. Enumerable.Range(0, _legs.Length).Select(r => counted ? 1 : (CommonChannels(r) + WordBits - 1) / WordBits)];
+        EventCost = EventOverhead + (WordCost * _legs.Select((legs, r) => network.Share(r) * legs.Length * _words[r]).Sum());
+    }
+
+    public LossNetwork Network { get; }
+
+    public StandardClock Clock { get; }
+
+    /// <summary>Rough nanoseconds per event.</summary>
+    public double EventCost { get; }
+
+    /// <summary>Whether every call takes one channel, and every link's channels fit in one word.</summary>
+    public bool IsNarrow { get; }
+
+    public int StateWords => _linkStarts[^1];
+
+    public Range WordsOf(int link) => _linkStarts[link].._linkStarts[link + 1];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Leg[] Legs(int route) => _legs[route];
+
+    /// <summary>The words that hold the channels which all of the route's links have.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int CommonWords(int route) => _words[route];
+
+    private int CommonChannels(int route) => Network.Routes[route].Hops.Min(hop => Network.Links[hop.Link].Capacity);
+
+    // Padding goes over the hops again: with no bandwidth where channels are counted, and unchanged where they are marked.
+    private Leg[] LegsOf(Route route, int count, bool counted) =>
+    [
+        .. from i in Enumerable.Range(0, count)
+           let hop = route.Hops[i % route.Hops.Length]
+           select new Leg(_linkStarts[hop.Link], counted && i >= route.Hops.Length ? 0 : hop.Bandwidth),
+    ];
+}

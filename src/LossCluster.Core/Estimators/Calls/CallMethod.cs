@@ -1,0 +1,65 @@
+using LossCluster.Core.Models;
+using static System.FormattableString;
+
+namespace LossCluster.Core.Estimators.Calls;
+
+/// <summary>A method that follows calls. It is written once, for any assignment rule.</summary>
+internal abstract class CallMethod : SamplingMethod
+{
+    // Each replication's checkpoint lists its calls, at up to six bytes each.
+    private const double MostCalls = 2e6;
+
+    // A state has a bit for each channel that calls keep, so this is 32 MB.
+    private const double MostKeptChannels = 2.56e8;
+
+    public override string? Objection(Problem problem)
+    {
+        var network = (LossNetwork)problem.Network;
+        double channels = Channels(network);
+        return Math.Min(CarriableLoad(network), channels) > MostCalls
+            ? Invariant($"it follows every call, and this network may hold more than {MostCalls:N0} at once; study a part of it")
+            : network.Assignment != Assignment.Packing && channels > MostKeptChannels
+            ? Invariant($"it follows every channel, and the links have more than {MostKeptChannels:N0} in all; study a part of the network")
+            : null;
+    }
+
+    // Under packing the product-form methods are far more efficient.
+    public override bool IsCandidate(Problem problem) => ((LossNetwork)problem.Network).Assignment != Assignment.Packing;
+
+    public sealed override Plan Plan(Problem problem, CancellationToken cancellation)
+    {
+        var network = (LossNetwork)problem.Network;
+        double[] known = [.. network.Routes.Select((_, r) => network.KnownBlocking(r)).OfType<double>()];
+        return known.Length == network.Routes.Length
+            ? new Plan(Name) { Solution = LossEstimates.Solved(network, known, Estimate.Exact) }
+            : Tune(problem, new CallLayout(network), cancellation);
+    }
+
+    protected static double Channels(LossNetwork network) => network.Links.Sum(link => (double)link.Capacity);
+
+    /// <summary>The load of the routes whose calls can fit at all.</summary>
+    protected static double CarriableLoad(LossNetwork network) => network.Routes.Where((_, r) => network.IsActive(r)).Sum(route => route.Load);
+
+    /// <summary>Plans for a network in which some route's blocking has to be sampled.</summary>
+    protected abstract Plan Tune(Problem problem, CallLayout layout, CancellationToken cancellation);
+}
+
+/// <summary>Work that is written for any assignment rule.</summary>
+internal interface IRuleJob<out TResult>
+{
+    TResult Run<TRule>()
+        where TRule : struct, IAssignmentRule;
+}
+
+/// <summary>The register of assignment rules.</summary>
+internal static class RuleJob
+{
+    public static TResult RunOn<TResult>(this IRuleJob<TResult> job, CallLayout layout) => (layout.Network.Assignment, layout.IsNarrow) switch
+    {
+        (Assignment.FirstFit, true) => job.Run<FirstFit<NarrowSpectrum>>(),
+        (Assignment.FirstFit, false) => job.Run<FirstFit<Spectrum>>(),
+        (Assignment.Random, true) => job.Run<RandomFit<NarrowSpectrum>>(),
+        (Assignment.Random, false) => job.Run<RandomFit<Spectrum>>(),
+        _ => job.Run<Packing>(),
+    };
+}

@@ -1,0 +1,108 @@
+using LossCluster.Core.Models;
+using LossCluster.Core.Statistics;
+using static System.FormattableString;
+
+namespace LossCluster.Core.Estimators.Ribs;
+
+/// <summary>Turns the totals of backbones and ribs into estimates, and doubts those whose spread cannot be trusted.</summary>
+internal sealed class RibReview
+{
+    // Skewed scores need about this many effective samples before Student's interval covers as it claims.
+    private const double LeastEffectiveSize = 100;
+
+    // The largest square's share of all squares falls to 0 exactly when the variance is finite. Above this, one score is
+    // a good part of the variance, and larger ones are probably still to come.
+    private const double MostShareOfSquares = 0.1;
+
+    // Cochran's rule asks for 25 samples per squared skewness. Products of many factors are near lognormal, whose squared
+    // skewness is about the cube of their dispersion d, so the effective size n/d must reach 25 d².
+    private const double SizePerSquaredSkew = 25;
+
+    // Ribs have not sampled a set that began few cycles, a route with few effective samples and over so many ribs for each,
+    // or a set that spent this share of its time out of their reach.
+    private const double Few = 10;
+    private const double RibsPerHit = 30;
+    private const double MostOverdueShare = 0.005;
+
+    private readonly RibScheme _scheme;
+    private readonly LossNetwork _network;
+    private readonly Replications _replications;
+    private readonly RibTally _total;
+    private string? _warning;
+
+    public RibReview(RibScheme scheme, Replications replications)
+    {
+        (_scheme, _network, _replications, _total) = (scheme, scheme.Layout.Network, replications, new RibTally(scheme));
+        foreach (var tally in replications.Totals)
+        {
+            _total.Add(tally.Sums);
+        }
+    }
+
+    public Assessment Assess(Detail detail)
+    {
+        var assessment = LossEstimates.Sampled(_network, _replications, detail, Blocking, Review);
+        var scores = _total.ScoresOf(_total.Whole);
+        return assessment with
+        {
+            Warnings = _warning is null ? assessment.Warnings : [_warning],
+            Diagnostics = new Dictionary<string, double>
+            {
+                [Diagnostic.EffectiveSampleSize] = scores.EffectiveSize,
+                [Diagnostic.LargestWeightShare] = scores.LargestShare,
+            },
+        };
+    }
+
+    // A route with no score yet is bounded by what the backbone saw of it.
+    private RouteBlocking Blocking(int route) => new(
+        _replications.Ratio(_total.ScoreIndex(route), RibTally.TimeIndex),
+        _total.ScoresOf(route) is { Sum: > 0 } scores ? scores.EffectiveSize : Attempts(route) / (1 + _total.Refusals(route)));
+
+    private Estimate Review(int? route, Estimate estimate)
+    {
+        var scores = _total.ScoresOf(route ?? _total.Whole);
+        double unwatched = route is { } one
+            ? Math.Min(Unwatched(one), _replications.UnseenEvents / Attempts(one))
+            : Math.Min(UnwatchedInAll(), _replications.UnseenEvents / (_total.Time * _scheme.Layout.Clock.AttemptRate));
+        double least = Math.Max(LeastEffectiveSize, SizePerSquaredSkew * Math.Pow(Dispersion(route), 2));
+        string? doubt = scores.Sum == 0 ? null
+            : scores.EffectiveSize < least || scores.LargestShareOfSquares > MostShareOfSquares
+            ? Invariant($"a few heavy weights carry it (effective sample size {scores.EffectiveSize:N0}, ")
+                + Invariant($"largest weight's share {scores.LargestShare:0.0%})")
+            : unwatched > estimate.StandardError ? "ribs seldom start, or seldom reach blocking, on some routes that matter"
+            : null;
+        if (doubt is not null && route is null)
+        {
+            _warning = $"Network blocking is unreliable: {doubt}. Allow more time, or use method auto, which tries the other methods.";
+        }
+
+        return estimate with { Reliable = estimate.Reliable && doubt is null };
+    }
+
+    private double Attempts(int route) => _total.Time * _scheme.Layout.Clock.AttemptRateOf(route);
+
+    // The scores' mean square over their squared mean, where differences between routes do not count.
+    private double Dispersion(int? route)
+    {
+        if (route is { } one)
+        {
+            return _total.ScoresOf(one).Count / _total.ScoresOf(one).EffectiveSize;
+        }
+
+        double norm = _total.ScoresOf(_total.Whole).Norm;
+        return 1 / Enumerable.Range(0, _total.Whole).Sum(r =>
+            _total.ScoresOf(r) is { Sum: > 0 } scores ? Math.Pow(_network.Share(r) * scores.Sum / norm, 2) / scores.Count : 0);
+    }
+
+    // Roughly the blocking that only the backbone's own count could have shown.
+    private double Unwatched(int route)
+    {
+        bool missed = _total.ScoresOf(route).EffectiveSize < Math.Min(Few, (_total.RibsOf(route) / RibsPerHit) - 1);
+        return _scheme.Watchers(route).Sum(watcher =>
+            _total.OverdueShare(watcher.Set) > MostOverdueShare ? 1 : missed || _total.Cycles[watcher.Set] < Few ? watcher.Blocking : 0);
+    }
+
+    private double UnwatchedInAll() =>
+        Enumerable.Range(0, _total.Whole).Sum(r => _network.IsActive(r) ? _network.Share(r) * Unwatched(r) : 0);
+}

@@ -1,0 +1,37 @@
+using System.Runtime.CompilerServices;
+using LossCluster.Core.Estimators.Ribs;
+
+namespace LossCluster.Core.Estimators.Splitting;
+
+/// <summary>
+/// The importance of each level of a set: up to a factor, the chance that the set alone would rise from there to any great
+/// height before it fell to its threshold. Where every call adds 1 this is exactly h(n) = Σ 1/π(k) over threshold ≤ k &lt; n,
+/// with π the Poisson law. Otherwise the saddle point stands in for π(k − 1)/π(k). Immutable.
+/// </summary>
+internal sealed class Ascent
+{
+    // Importance starts at the reciprocal of this and stays flat from it on. No weight in a double spans more.
+    private const double Range = 1e160;
+
+    private readonly int _threshold;
+    private readonly double[] _importance;
+
+    public Ascent(SetTraffic traffic, int threshold, int mostLevel)
+    {
+        (Traffic, _threshold) = (traffic, threshold);
+        List<double> importance = [0];
+        double logStep = -Math.Log(Range);
+        for (int level = threshold + 1; level <= mostLevel && importance[^1] < Range && traffic.Loads.Length > 0; level++)
+        {
+            importance.Add(importance[^1] + Math.Exp(logStep));
+            logStep += traffic.Tilt(level);
+        }
+
+        _importance = [.. importance];
+    }
+
+    public SetTraffic Traffic { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Importance(int level) => _importance[Math.Clamp(level - _threshold, 0, _importance.Length - 1)];
+}
