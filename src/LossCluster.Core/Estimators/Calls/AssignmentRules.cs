@@ -7,7 +7,7 @@ namespace LossCluster.Core.Estimators.Calls;
 /// <summary>How calls are given channels. A rule is a struct with no state, so each method is compiled afresh for it.</summary>
 internal interface IAssignmentRule
 {
-    public const int Blocked = -1;
+    const int Blocked = -1;
 
     /// <summary>Writes an idle link.</summary>
     static virtual void Clear(Span<ulong> link, int capacity) => Spectrum.Clear(link, capacity);

@@ -28,6 +28,9 @@ internal sealed class ClusterMethod(Acceleration acceleration) : RibMethod
     // Subsampling by less than this gives one start more ribs than it can use.
     private const double LeastSubsample = 0.125;
 
+    // With more channels than this splitting wins by far, and a short trial could be fooled by ISSC's heavy tails.
+    private const int MostCandidateChannels = 6;
+
     public override string Name => acceleration switch
     {
         Acceleration.None => "a-cycles",
@@ -54,7 +57,9 @@ internal sealed class ClusterMethod(Acceleration acceleration) : RibMethod
     }
 
     // Plain ribs never beat both simulation and splitting, and the dynamic rates match the static ones in light traffic.
-    public override bool IsCandidate(Problem problem) => acceleration == Acceleration.Dynamic && base.IsCandidate(problem);
+    public override bool IsCandidate(Problem problem) => acceleration == Acceleration.Dynamic
+        && base.IsCandidate(problem)
+        && ((LossNetwork)problem.Network).Links.Min(link => link.Capacity) <= MostCandidateChannels;
 
     public override Sampler Prepare(Problem problem, double[] tuning)
     {

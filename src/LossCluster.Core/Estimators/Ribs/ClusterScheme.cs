@@ -1,5 +1,4 @@
 using LossCluster.Core.Estimators.Calls;
-using LossCluster.Core.Models;
 
 namespace LossCluster.Core.Estimators.Ribs;
 

@@ -24,6 +24,11 @@ internal sealed class RibReview
     private const double RibsPerHit = 30;
     private const double MostOverdueShare = 0.005;
 
+    // Weights near the least double are dropped, so a blocking below this may come out as nothing.
+    private const double LeastBlocking = 1e-290;
+
+    private const string Advice = "Allow more time, or use method auto, which tries the other methods.";
+
     private readonly RibScheme _scheme;
     private readonly LossNetwork _network;
     private readonly Replications _replications;
@@ -62,23 +67,46 @@ internal sealed class RibReview
     private Estimate Review(int? route, Estimate estimate)
     {
         var scores = _total.ScoresOf(route ?? _total.Whole);
-        double unwatched = route is { } one
-            ? Math.Min(Unwatched(one), _replications.UnseenEvents / Attempts(one))
-            : Math.Min(UnwatchedInAll(), _replications.UnseenEvents / (_total.Time * _scheme.Layout.Clock.AttemptRate));
-        double least = Math.Max(LeastEffectiveSize, SizePerSquaredSkew * Math.Pow(Dispersion(route), 2));
-        string? doubt = scores.Sum == 0 ? null
-            : scores.EffectiveSize < least || scores.LargestShareOfSquares > MostShareOfSquares
-            ? Invariant($"a few heavy weights carry it (effective sample size {scores.EffectiveSize:N0}, ")
-                + Invariant($"largest weight's share {scores.LargestShare:0.0%})")
-            : unwatched > estimate.StandardError ? "ribs seldom start, or seldom reach blocking, on some routes that matter"
-            : null;
-        if (doubt is not null && route is null)
+        if (scores.Sum == 0)
         {
-            _warning = $"Network blocking is unreliable: {doubt}. Allow more time, or use method auto, which tries the other methods.";
+            bool underflows = _total.RibsOf(route ?? _total.Whole) >= Few && Weighted(route, RoughBlocking) < LeastBlocking;
+            return underflows
+                ? Doubt(route, estimate with { StandardError = LeastBlocking, High = LeastBlocking }, "it seems to be too small to hold in a number.")
+                : estimate;
         }
 
-        return estimate with { Reliable = estimate.Reliable && doubt is null };
+        double attempts = route is { } one ? Attempts(one) : _total.Time * _scheme.Layout.Clock.AttemptRate;
+        double unwatched = Math.Min(Weighted(route, Unwatched), _replications.UnseenEvents / attempts);
+        var widened = estimate with { High = Math.Min(1, estimate.High.GetValueOrDefault() + unwatched) };
+        if (scores.EffectiveSize < Math.Max(LeastEffectiveSize, SizePerSquaredSkew * Math.Pow(Dispersion(route), 2))
+            || scores.LargestShareOfSquares > MostShareOfSquares)
+        {
+            string figures = Invariant($"effective sample size {scores.EffectiveSize:N0}, largest weight's share {scores.LargestShare:0.0%}");
+            return Doubt(route, widened, $"a few heavy weights carry it ({figures}). {Advice}");
+        }
+
+        if (scores.EffectiveSize < Weighted(route, _scheme.LeastEffectiveSize))
+        {
+            return Doubt(route, widened, "in traffic this light, ribs take long to meet the calls that fragment the band. Allow more time.");
+        }
+
+        return unwatched > estimate.StandardError
+            ? Doubt(route, widened, $"ribs seldom start, or seldom reach blocking, on some routes that matter. {Advice}")
+            : estimate;
     }
+
+    private Estimate Doubt(int? route, Estimate estimate, string reason)
+    {
+        _warning = route is null ? $"Network blocking is unreliable: {reason}" : _warning;
+        return estimate with { Reliable = false };
+    }
+
+    // A figure of one route, or its mean over the network's calls.
+    private double Weighted(int? route, Func<int, double> figure) => route is { } one
+        ? figure(one)
+        : Enumerable.Range(0, _total.Whole).Sum(r => _network.IsActive(r) ? _network.Share(r) * figure(r) : 0);
+
+    private double RoughBlocking(int route) => _scheme.Watchers(route).Sum(watcher => watcher.Blocking);
 
     private double Attempts(int route) => _total.Time * _scheme.Layout.Clock.AttemptRateOf(route);
 
@@ -102,7 +130,4 @@ internal sealed class RibReview
         return _scheme.Watchers(route).Sum(watcher =>
             _total.OverdueShare(watcher.Set) > MostOverdueShare ? 1 : missed || _total.Cycles[watcher.Set] < Few ? watcher.Blocking : 0);
     }
-
-    private double UnwatchedInAll() =>
-        Enumerable.Range(0, _total.Whole).Sum(r => _network.IsActive(r) ? _network.Share(r) * Unwatched(r) : 0);
 }

@@ -50,6 +50,9 @@ internal abstract class RibScheme(CallLayout layout, int[] thresholds)
     /// <summary>The sets whose ribs score the route, each with a rough figure for the blocking that arises there.</summary>
     public abstract IEnumerable<(int Set, double Blocking)> Watchers(int route);
 
+    /// <summary>The effective samples that it takes for a route's ribs to meet the ways of blocking that they do not drive.</summary>
+    public virtual double LeastEffectiveSize(int route) => 0;
+
     /// <summary>The part of a blocked route's present state that no rib scores, from 0 to 1.</summary>
     public abstract double LeftToBackbone(int route, Cycles cycles);
 

@@ -13,12 +13,12 @@ internal sealed class Ascent
     // Importance starts at the reciprocal of this and stays flat from it on. No weight in a double spans more.
     private const double Range = 1e160;
 
-    private readonly int _threshold;
+    private readonly int _threshold, _mostLevel;
     private readonly double[] _importance;
 
     public Ascent(SetTraffic traffic, int threshold, int mostLevel)
     {
-        (Traffic, _threshold) = (traffic, threshold);
+        (Traffic, _threshold, _mostLevel) = (traffic, threshold, mostLevel);
         List<double> importance = [0];
         double logStep = -Math.Log(Range);
         for (int level = threshold + 1; level <= mostLevel && importance[^1] < Range && traffic.Loads.Length > 0; level++)
@@ -34,4 +34,8 @@ internal sealed class Ascent
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Importance(int level) => _importance[Math.Clamp(level - _threshold, 0, _importance.Length - 1)];
+
+    /// <summary>The importance after an arrival, which changes nothing if it cannot fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Above(int level, int amount) => Importance(level + amount > _mostLevel ? level : level + amount);
 }

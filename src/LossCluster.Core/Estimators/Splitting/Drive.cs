@@ -16,6 +16,10 @@ internal sealed class Drive<TRule>(SplittingScheme scheme)
     // A falling path plays roulette, at even odds, each time its set's claim drops by this factor. Its variance then still converges.
     private const double RouletteFall = 4;
 
+    // This share of driven arrivals pick their bandwidth by load alone. In light traffic importance favours the widest calls
+    // without limit, though a few narrow ones may block a route as well.
+    private const double PlainShare = 0.25;
+
     // The power of a set's importance in a path's promise, and the room at which half of it is left. Any values are unbiased,
     // and efficiency changes little between powers of 0.3 and 1.
     private const double LevelPower = 0.6;
@@ -173,30 +177,31 @@ internal sealed class Drive<TRule>(SplittingScheme scheme)
     private int Redraw(RibPath<TRule> path, int drawn, ref RandomStream random)
     {
         var (ascent, amounts, loads, counts) = (_ascent, _ascent.Traffic.Amounts, _ascent.Traffic.Loads, path.SetCalls);
-        double rate = 0, driven = 0;
+        double load = 0, calls = 0, up = 0, down = 0;
         for (int c = 0; c < loads.Length; c++)
         {
-            rate += loads[c] + counts[c];
-            driven += (loads[c] * ascent.Importance(path.Level + amounts[c])) + (counts[c] * ascent.Importance(path.Level - amounts[c]));
+            (load, up) = (load + loads[c], up + (loads[c] * ascent.Above(path.Level, amounts[c])));
+            (calls, down) = (calls + counts[c], down + (counts[c] * ascent.Importance(path.Level - amounts[c])));
         }
 
-        double point = random.NextUniform() * driven;
+        double mean = (up + down) / (load + calls);
+        double point = random.NextUniform() * (up + down);
         for (int c = 0; c < loads.Length; c++)
         {
             double below = ascent.Importance(path.Level - amounts[c]);
             if ((point -= counts[c] * below) < 0)
             {
-                path.Weight *= driven / rate / below;
+                path.Weight *= mean / below;
                 return ~CallOf(path.Calls, c, drawn, ref random);
             }
         }
 
         for (int c = 0; ; c++)
         {
-            double above = ascent.Importance(path.Level + amounts[c]);
+            double above = ((1 - PlainShare) * ascent.Above(path.Level, amounts[c])) + (PlainShare * up / load);
             if (c == loads.Length - 1 || (point -= loads[c] * above) < 0)
             {
-                path.Weight *= driven / rate / above;
+                path.Weight *= mean / above;
                 return _arrivals[c].At(random.NextUniform());
             }
         }

@@ -26,6 +26,9 @@ internal sealed class SplittingScheme : RibScheme
     // first fit to 3 under random assignment; too high a figure does more harm than too low a one.
     private const double ClusterClaim = 0.2;
 
+    // So many meetings with a call that is not driven show its effect, if it has one, as a heavy weight.
+    private const double UndrivenCalls = 10;
+
     private readonly Ascent[] _ascents;
     private readonly Watch[][] _watches;
 
@@ -101,6 +104,12 @@ internal sealed class SplittingScheme : RibScheme
 
     public override IEnumerable<(int Set, double Blocking)> Watchers(int route) =>
         _watches[route].Select(watch => (watch.Set, Math.Exp(watch.LogTail)));
+
+    // Under first fit a call outside the cluster can push a wide call into the middle of the band, and so block as surely as one
+    // more call inside it. Nothing drives those calls, and a rib meets one about as often as the load of the route's links.
+    public override double LeastEffectiveSize(int route) => Layout.Network is { Assignment: Assignment.FirstFit, IsMultirate: true }
+        ? UndrivenCalls / _watches[route].Max(watch => _ascents[watch.Set].Traffic.Loads.Sum())
+        : 0;
 
     public override double LeftToBackbone(int route, Cycles cycles)
     {
