@@ -44,7 +44,8 @@ internal sealed class CallsSuite : Suite
             plain.Run(Arrivals / 4);
             double start = Speed.ProcessSeconds, blocking = plain.Run(Arrivals), plainSpeed = Arrivals / (Speed.ProcessSeconds - start);
             var speed = Speed.Measure(model, "simulation");
-            Table.Row(name, speed.Headline.Value, speed.SamplesPerSecond / 1e6, plainSpeed / 1e6, blocking, speed.SamplesPerSecond / plainSpeed);
+            double ratio = speed.SamplesPerSecond / plainSpeed;
+            Table.Row(name, speed.Headline.Value, speed.SamplesPerSecond / 1e6, plainSpeed / 1e6, blocking, ratio);
         }
     }
 
@@ -54,7 +55,8 @@ internal sealed class CallsSuite : Suite
         foreach (var (method, speed) in methods.Zip(speeds))
         {
             string reliable = speed.Headline.Reliable ? "yes" : "no";
-            Table.Row(name, method, speed.Headline.Value, reliable, speed.SamplesPerSecond, speed.Efficiency, speed.Efficiency / speeds[0].Efficiency);
+            double gain = speed.Efficiency / speeds[0].Efficiency;
+            Table.Row(name, method, speed.Headline.Value, reliable, speed.SamplesPerSecond, speed.Efficiency, gain);
         }
     }
 
@@ -65,7 +67,8 @@ internal sealed class CallsSuite : Suite
         Speed[] speeds = Array.ConvertAll(models, model => Speed.Measure(model, method));
         foreach (var (name, speed) in names.Zip(speeds))
         {
-            Table.Row(name, speed.Headline.Value, speed.SamplesPerSecond, speeds[0].SamplesPerSecond / speed.SamplesPerSecond, speed.Efficiency);
+            double cost = speeds[0].SamplesPerSecond / speed.SamplesPerSecond;
+            Table.Row(name, speed.Headline.Value, speed.SamplesPerSecond, cost, speed.Efficiency);
         }
     }
 }

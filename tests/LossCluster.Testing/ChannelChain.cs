@@ -36,13 +36,12 @@ internal sealed class ChannelChain
     public static List<int> Places(LossNetwork network, IEnumerable<(int Route, int Channel)> calls, int route)
     {
         IEnumerable<(int Link, int Channel)> Taken((int Route, int Channel) call) =>
-            from hop in network.Routes[call.Route].Hops from channel in Enumerable.Range(call.Channel, hop.Bandwidth) select (hop.Link, channel);
+            from hop in network.Routes[call.Route].Hops
+            from channel in Enumerable.Range(call.Channel, hop.Bandwidth)
+            select (hop.Link, channel);
         var busy = calls.SelectMany(Taken).ToHashSet();
-        return
-        [
-            .. Enumerable.Range(0, network.Links.Max(link => link.Capacity))
-                .Where(first => Taken((route, first)).All(slot => slot.Channel < network.Links[slot.Link].Capacity && !busy.Contains(slot))),
-        ];
+        bool IsFree((int Link, int Channel) slot) => slot.Channel < network.Links[slot.Link].Capacity && !busy.Contains(slot);
+        return [.. Enumerable.Range(0, network.Links.Max(link => link.Capacity)).Where(first => Taken((route, first)).All(IsFree))];
     }
 
     private void Explore(int state)

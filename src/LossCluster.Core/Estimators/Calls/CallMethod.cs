@@ -38,7 +38,8 @@ internal abstract class CallMethod : SamplingMethod
     protected static double Channels(LossNetwork network) => network.Links.Sum(link => (double)link.Capacity);
 
     /// <summary>The load of the routes whose calls can fit at all.</summary>
-    protected static double CarriableLoad(LossNetwork network) => network.Routes.Where((_, r) => network.IsActive(r)).Sum(route => route.Load);
+    protected static double CarriableLoad(LossNetwork network) =>
+        network.Routes.Where((_, r) => network.IsActive(r)).Sum(route => route.Load);
 
     /// <summary>Plans for a network in which some route's blocking has to be sampled.</summary>
     protected abstract Plan Tune(Problem problem, CallLayout layout, CancellationToken cancellation);
@@ -54,7 +55,7 @@ internal interface IRuleJob<out TResult>
 /// <summary>The register of assignment rules.</summary>
 internal static class RuleJob
 {
-    public static TResult RunOn<TResult>(this IRuleJob<TResult> job, CallLayout layout) => (layout.Network.Assignment, layout.IsNarrow) switch
+    public static TResult RunOn<TResult>(this IRuleJob<TResult> job, CallLayout on) => (on.Network.Assignment, on.IsNarrow) switch
     {
         (Assignment.FirstFit, true) => job.Run<FirstFit<NarrowSpectrum>>(),
         (Assignment.FirstFit, false) => job.Run<FirstFit<Spectrum>>(),

@@ -70,7 +70,8 @@ internal sealed class CallState<TRule>
         return state;
     }
 
-    public StateWriter WriteTo(StateWriter writer) => writer.Write(Count).WriteCounts(MemoryMarshal.Cast<Call, int>(_calls.AsSpan(0, Count)));
+    public StateWriter WriteTo(StateWriter writer) =>
+        writer.Write(Count).WriteCounts(MemoryMarshal.Cast<Call, int>(_calls.AsSpan(0, Count)));
 
     public void CopyFrom(CallState<TRule> other)
     {

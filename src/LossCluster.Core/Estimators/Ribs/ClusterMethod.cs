@@ -81,7 +81,7 @@ internal sealed class ClusterMethod(Acceleration acceleration) : RibMethod
         List<string> notes = given is null ? [Invariant($"A pilot chose subsample {subsample:G3}.")] : [];
         if (acceleration == Acceleration.Static && scheme.ClusterLoads.Max() >= 1)
         {
-            notes.Add("Clusters that are offered 1 Erlang or more run unaccelerated, since swapping rates would slow them. Try dynamic-issc.");
+            notes.Add("Clusters of 1 Erlang or more run unaccelerated, since swapping rates would slow them. Try dynamic-issc.");
         }
 
         return new Plan(Name) { Tuning = [.. pilot.Rates(EveryKth(subsample), trial).Numbers], Notes = notes };

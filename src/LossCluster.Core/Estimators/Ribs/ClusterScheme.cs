@@ -37,7 +37,9 @@ internal sealed class ClusterScheme : RibScheme
             clusters, cluster => cluster.Sum(member => network.IsActive(member.Set) ? network.Routes[member.Set].Load : 0));
         int[] thresholds =
         [
-            .. loads.Select((load, r) => network.KnownBlocking(r) is null ? Math.Min(network.MostCalls(r) - 1, threshold ?? (int)load) : int.MaxValue),
+            .. loads.Select((load, r) => network.KnownBlocking(r) is null
+                ? Math.Min(network.MostCalls(r) - 1, threshold ?? (int)load)
+                : int.MaxValue),
         ];
         return new ClusterScheme(layout, thresholds, clusters) { Acceleration = acceleration, ClusterLoads = loads };
     }

@@ -42,7 +42,8 @@ internal sealed class RibPilot
     /// <summary>A pilot starts empty, and needs only a rough steady state.</summary>
     public static long WarmUp(CallLayout layout) => 2 * BatchEvents(layout) + (long)(BatchTime * layout.Clock.EventRate);
 
-    public static long BatchEvents(CallLayout layout) => (long)Math.Clamp(BatchTime * layout.Clock.EventRate, LeastBatchEvents, MostBatchEvents);
+    public static long BatchEvents(CallLayout layout) =>
+        (long)Math.Clamp(BatchTime * layout.Clock.EventRate, LeastBatchEvents, MostBatchEvents);
 
     /// <summary>The ribs per cycle that give each set its share of so many ribs per event, as far as its cycles allow.</summary>
     public double[] Spread(double[] shares, double ribsPerEvent) =>

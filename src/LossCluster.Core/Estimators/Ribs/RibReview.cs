@@ -70,9 +70,8 @@ internal sealed class RibReview
         if (scores.Sum == 0)
         {
             bool underflows = _total.RibsOf(route ?? _total.Whole) >= Few && Weighted(route, RoughBlocking) < LeastBlocking;
-            return underflows
-                ? Doubt(route, estimate with { StandardError = LeastBlocking, High = LeastBlocking }, "it seems to be too small to hold in a number.")
-                : estimate;
+            var vanishing = estimate with { StandardError = LeastBlocking, High = LeastBlocking };
+            return underflows ? Doubt(route, vanishing, "it seems too small to hold in a number.") : estimate;
         }
 
         double attempts = route is { } one ? Attempts(one) : _total.Time * _scheme.Layout.Clock.AttemptRate;
@@ -81,13 +80,13 @@ internal sealed class RibReview
         if (scores.EffectiveSize < Math.Max(LeastEffectiveSize, SizePerSquaredSkew * Math.Pow(Dispersion(route), 2))
             || scores.LargestShareOfSquares > MostShareOfSquares)
         {
-            string figures = Invariant($"effective sample size {scores.EffectiveSize:N0}, largest weight's share {scores.LargestShare:0.0%}");
-            return Doubt(route, widened, $"a few heavy weights carry it ({figures}). {Advice}");
+            return Doubt(route, widened, Invariant($"a few heavy weights carry it (effective sample size {scores.EffectiveSize:N0}, ")
+                + Invariant($"largest weight's share {scores.LargestShare:0.0%}). {Advice}"));
         }
 
         if (scores.EffectiveSize < Weighted(route, _scheme.LeastEffectiveSize))
         {
-            return Doubt(route, widened, "in traffic this light, ribs take long to meet the calls that fragment the band. Allow more time.");
+            return Doubt(route, widened, "in light traffic, ribs take long to meet the calls that fragment the band. Allow more time.");
         }
 
         return unwatched > estimate.StandardError
@@ -110,17 +109,17 @@ internal sealed class RibReview
 
     private double Attempts(int route) => _total.Time * _scheme.Layout.Clock.AttemptRateOf(route);
 
-    // The scores' mean square over their squared mean, where differences between routes do not count.
+    // The mean square of the ribs' scores over their squared mean, where misses and differences between routes do not count.
     private double Dispersion(int? route)
     {
         if (route is { } one)
         {
-            return _total.ScoresOf(one).Count / _total.ScoresOf(one).EffectiveSize;
+            return _total.Hits(one) / _total.ScoresOf(one).EffectiveSize;
         }
 
         double norm = _total.ScoresOf(_total.Whole).Norm;
         return 1 / Enumerable.Range(0, _total.Whole).Sum(r =>
-            _total.ScoresOf(r) is { Sum: > 0 } scores ? Math.Pow(_network.Share(r) * scores.Sum / norm, 2) / scores.Count : 0);
+            _total.ScoresOf(r) is { Sum: > 0 } scores ? Math.Pow(_network.Share(r) * scores.Sum / norm, 2) / Math.Max(1, _total.Hits(r)) : 0);
     }
 
     // Roughly the blocking that only the backbone's own count could have shown.

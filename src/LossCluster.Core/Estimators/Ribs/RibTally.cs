@@ -5,11 +5,10 @@ using LossCluster.Core.Statistics;
 namespace LossCluster.Core.Estimators.Ribs;
 
 /// <summary>How evenly the scores behind an estimate are spread.</summary>
-/// <param name="Count">How many are above 0.</param>
 /// <param name="Sum">Their sum.</param>
 /// <param name="Norm">The root of the sum of their squares, which unlike that sum does not underflow.</param>
 /// <param name="Largest">The largest.</param>
-internal readonly record struct Scores(double Count, double Sum, double Norm, double Largest)
+internal readonly record struct Scores(double Sum, double Norm, double Largest)
 {
     public double EffectiveSize => Sum > 0 ? Math.Pow(Sum / Norm, 2) : 0;
 
@@ -26,7 +25,7 @@ internal sealed class RibTally
     private const int EventsIndex = 1, RibEventsIndex = 2, CyclesStart = 3;
 
     private readonly CallLayout _layout;
-    private readonly int _overdueStart, _setScoresStart, _refusalsStart, _ribsStart, _countsStart, _scoresStart, _normsStart, _largestStart;
+    private readonly int _overdueStart, _setScoresStart, _refusalsStart, _ribsStart, _hitsStart, _scoresStart, _normsStart, _largestStart;
 
     public RibTally(RibScheme scheme)
     {
@@ -35,8 +34,8 @@ internal sealed class RibTally
         _setScoresStart = _overdueStart + scheme.Thresholds.Length;
         _refusalsStart = _setScoresStart + scheme.Thresholds.Length;
         _ribsStart = _refusalsStart + Whole;
-        _countsStart = _ribsStart + Whole + 1;
-        _scoresStart = _countsStart + Whole + 1;
+        _hitsStart = _ribsStart + Whole + 1;
+        _scoresStart = _hitsStart + Whole;
         _normsStart = _scoresStart + Whole + 1;
         _largestStart = _normsStart + Whole + 1;
         Sums = new double[_largestStart + Whole + 1];
@@ -70,10 +69,12 @@ internal sealed class RibTally
 
     public double RibsOf(int route) => Sums[_ribsStart + route];
 
+    /// <summary>The ribs of one route that scored anything.</summary>
+    public double Hits(int route) => Sums[_hitsStart + route];
+
     public int ScoreIndex(int route) => _scoresStart + route;
 
-    public Scores ScoresOf(int route) =>
-        new(Sums[_countsStart + route], Sums[_scoresStart + route], Sums[_normsStart + route], Sums[_largestStart + route]);
+    public Scores ScoresOf(int route) => new(Sums[_scoresStart + route], Sums[_normsStart + route], Sums[_largestStart + route]);
 
     public Batch Headline(ReadOnlySpan<double> sums) => new(sums[ScoreIndex(Whole)], sums[TimeIndex]);
 
@@ -84,12 +85,13 @@ internal sealed class RibTally
         Sums[_setScoresStart + set] += _layout.Network.Share(route) * blockedTime;
         Sums[_ribsStart + route]++;
         Sums[_ribsStart + Whole]++;
+        Sums[_hitsStart + route] += blockedTime > 0 ? 1 : 0;
         Score(route, blockedTime);
     }
 
     public void AddRibEvents(long events) => Sums[RibEventsIndex] += events;
 
-    /// <summary>Counts a refusal, and scores the given part of it. Attempts are Poisson, so each stands for the mean time between them.</summary>
+    /// <summary>Counts a refusal, and scores the given part of it. Each attempt stands for the mean time between them.</summary>
     public void AddRefusal(int route, double part)
     {
         Sums[_refusalsStart + route]++;
@@ -130,7 +132,6 @@ internal sealed class RibTally
 
     private void Record(int row, double score)
     {
-        Sums[_countsStart + row]++;
         Sums[_scoresStart + row] += score;
         Sums[_normsStart + row] = double.Hypot(Sums[_normsStart + row], score);
         Sums[_largestStart + row] = Math.Max(Sums[_largestStart + row], score);

@@ -78,7 +78,7 @@ internal sealed class Drive<TRule>(SplittingScheme scheme)
         return path.Weight * Math.Pow(here, power) * lead * Math.Sqrt(Part(path));
     }
 
-    /// <summary>Drives a path until the route has less than the given room, or the path ends, and returns the events that it took.</summary>
+    /// <summary>Drives a path until it ends or the route has less than the given room. It returns the events taken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Climb(RibPath<TRule> path, int room, ref RandomStream stream)
     {
@@ -118,7 +118,7 @@ internal sealed class Drive<TRule>(SplittingScheme scheme)
         return events;
     }
 
-    /// <summary>Follows a blocked path at the true rates to the end of its cycle, and returns its weighted part of the blocked time.</summary>
+    /// <summary>Follows a blocked path at the true rates to its end, and returns its weighted part of the blocked time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Descend(RibPath<TRule> path, ref RandomStream stream)
     {

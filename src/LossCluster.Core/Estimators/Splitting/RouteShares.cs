@@ -17,7 +17,9 @@ internal static class RouteShares
 
     /// <summary>Numbers, from their logarithms, over the greatest of them.</summary>
     public static double[] Relative(double[] logs) =>
-        logs.Append(double.NegativeInfinity).Max() is var most && double.IsFinite(most) ? Array.ConvertAll(logs, log => Math.Exp(log - most)) : new double[logs.Length];
+        logs.Append(double.NegativeInfinity).Max() is var most && double.IsFinite(most)
+            ? Array.ConvertAll(logs, log => Math.Exp(log - most))
+            : new double[logs.Length];
 
     public static double[] ForTrial(LossNetwork network, double[] logRoughBlocking) =>
         Mix(Parts(network, logRoughBlocking), Even(network), EvenInTrial);
@@ -29,7 +31,7 @@ internal static class RouteShares
 
         // Routes of one length and bandwidth suffer alike from scattered channels, so they pool the trial's correction.
         var pooled = new double[rough.Length];
-        foreach (var kind in Enumerable.Range(0, rough.Length).GroupBy(r => (network.Routes[r].Hops.Length, network.Routes[r].Hops[0].Bandwidth)))
+        foreach (var kind in network.Routes.Index().GroupBy(r => (r.Item.Hops.Length, r.Item.Hops[0].Bandwidth), r => r.Index))
         {
             double expected = kind.Sum(r => rough[r]), found = kind.Sum(r => seen[r]);
             foreach (int r in kind)
@@ -45,7 +47,8 @@ internal static class RouteShares
     private static double[] Parts(LossNetwork network, double[] logBlocking) => Normalized(Relative(
         [.. logBlocking.Select((log, r) => network.IsActive(r) ? log + Math.Log(network.Share(r)) : double.NegativeInfinity)]));
 
-    private static double[] Even(LossNetwork network) => Normalized([.. network.Routes.Select((_, r) => network.KnownBlocking(r) is null ? 1.0 : 0)]);
+    private static double[] Even(LossNetwork network) =>
+        Normalized([.. network.Routes.Select((_, r) => network.KnownBlocking(r) is null ? 1.0 : 0)]);
 
     private static double[] Mix(double[] first, double[] second, double secondPart) =>
         Normalized([.. first.Zip(second, (a, b) => ((1 - secondPart) * a) + (secondPart * b))]);

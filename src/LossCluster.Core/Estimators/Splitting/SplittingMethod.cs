@@ -5,7 +5,7 @@ using static System.FormattableString;
 
 namespace LossCluster.Core.Estimators.Splitting;
 
-/// <summary><c>splitting</c>: ribs that drive a link or a cluster upwards, and split and prune a fixed number of paths as a route's room shrinks.</summary>
+/// <summary><c>splitting</c>: ribs that drive a link or a cluster upwards, and split as their route's room shrinks.</summary>
 internal sealed class SplittingMethod : RibMethod
 {
     // Each kind of link has a table of up to eight bytes a channel, and a rib keeps a state for each of its paths.
@@ -81,12 +81,9 @@ internal sealed class SplittingMethod : RibMethod
             var simulation = new SimulationSampler<TRule>(layout);
             byte[] warm = simulation.Advance(simulation.Start(pilot.Key, 0), RibPilot.WarmUp(layout)).State;
             double[] counts = simulation.Advance(warm, Batches * RibPilot.BatchEvents(layout)).Tally.Sums;
-            double Carried(int route) => network.IsActive(route) ? network.Routes[route].Load * (1 - simulation.RefusedShare(counts, route)) : 0;
-            return
-            [
-                .. Enumerable.Range(0, sets.Count).Select(set => (int)Math.Clamp(
-                    sets.Members(set).ToArray().Sum(member => member.Bandwidth * Carried(member.Route)), 0, Math.Max(0, sets.MostLevel(set) - 1))),
-            ];
+            double Carried(int r) => network.IsActive(r) ? network.Routes[r].Load * (1 - simulation.RefusedShare(counts, r)) : 0;
+            double Mean(int set) => sets.Members(set).ToArray().Sum(member => member.Bandwidth * Carried(member.Route));
+            return [.. Enumerable.Range(0, sets.Count).Select(set => (int)Math.Max(0, Math.Min(Mean(set), sets.MostLevel(set) - 1)))];
         }
     }
 }

@@ -138,6 +138,8 @@ internal sealed class SplittingScheme : RibScheme
         Watch For(int set, int top, double share, double logTail) =>
             new(set, Math.Max(top, Thresholds[set] + 1), share / _ascents[set].Traffic.CycleRate, logTail);
         var watches = links.Select((link, i) => For(link.Link, link.Top, shares[i], tails[i]));
-        return Sets.ClusterOf(route) is { } cluster ? [.. watches, For(cluster, int.MaxValue, ClusterClaim, double.NegativeInfinity)] : [.. watches];
+        return Sets.ClusterOf(route) is { } cluster
+            ? [.. watches, For(cluster, int.MaxValue, ClusterClaim, double.NegativeInfinity)]
+            : [.. watches];
     }
 }

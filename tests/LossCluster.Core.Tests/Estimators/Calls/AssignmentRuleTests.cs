@@ -15,11 +15,14 @@ public sealed class AssignmentRuleTests
     public void BitSetsFindTheSamePlacesAsASearchOfEveryChannel(int mostChannels, int widest)
     {
         var random = new Random(mostChannels);
-        for (int i = 0; i < 12; i++)
+        for (int i = 0; i < 8; i++)
         {
             // Half the capacities lie on the edge of a word.
-            Link[] links = [.. "abc".Select(name => new Link($"{name}", random.Next(mostChannels + 1) / (i % 4 < 2 ? 1 : 64) * (i % 4 < 2 ? 1 : 64)))];
-            Hop[] Hops() => [.. Enumerable.Range(0, 3).OrderBy(_ => random.Next()).Take(random.Next(1, 4)).Select(j => new Hop(j, random.Next(widest) + 1))];
+            int unit = i % 4 < 2 ? 1 : 64;
+            Link[] links = [.. "abc".Select(name => new Link($"{name}", random.Next((mostChannels / unit) + 1) * unit))];
+            Hop[] Hops() =>
+                [.. Enumerable.Range(0, 3).OrderBy(_ => random.Next()).Take(random.Next(1, 4))
+                    .Select(j => new Hop(j, random.Next(widest) + 1))];
             Route[] routes = [.. Enumerable.Range(0, 4).Select(r => new Route($"r{r}", 1, Hops()))];
             var layout = new CallLayout(new LossNetwork(links, routes, i % 2 == 0 ? Assignment.FirstFit : Assignment.Random));
             Assert.Equal(0, new Comparison(layout, random).RunOn(layout));

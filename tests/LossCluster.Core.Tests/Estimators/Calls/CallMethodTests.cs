@@ -117,6 +117,7 @@ public sealed class CallMethodTests
     {
         var estimates = Trial.Answer(model, method, stop).Estimates;
         Assert.True(estimates[0].Reliable);
-        Assert.All(Truths(model).Zip(estimates).Where(pair => pair.Second.Reliable), pair => Assert.InRange(pair.Second.ErrorsFrom(pair.First), 0, 4.5));
+        var claims = Truths(model).Zip(estimates).Where(pair => pair.Second.Reliable);
+        Assert.All(claims, pair => Assert.InRange(pair.Second.ErrorsFrom(pair.First), 0, 4.5));
     }
 }

@@ -39,7 +39,7 @@ public sealed class ClusterMethodTests
         Assert.True(times.Count > 1, "the ribs took different paths");
     }
 
-    /// <summary>Theorem 1. With two channels the blocking falls as the load squared, and the error from as many ribs does not grow.</summary>
+    /// <summary>Theorem 1. Blocking falls as the load squared, and the relative error from as many ribs does not grow.</summary>
     [Theory]
     [InlineData("rows: 2, columns: 2", 5.75)]
     [InlineData("rings: 1", 57.5 / 7)]
@@ -65,7 +65,8 @@ public sealed class ClusterMethodTests
     [InlineData("{name: dynamic-issc, subsample: 10, threshold: 0}")]
     [InlineData("{name: dynamic-issc, subsample: 0.5, threshold: 99}")]
     [InlineData("{name: static-issc, threshold: 2}")]
-    public void OptionsDoNotMoveTheAnswer(string method) => CallMethodTests.AssertExact(Cells(1, 4, 0.15), method, "{precision: 0.05}");
+    public void OptionsDoNotMoveAnyRoute(string method) =>
+        CallMethodTests.AssertExact(Cells(1, 4, 0.15), method, "{precision: 0.04, of: each}");
 
     [Fact]
     public void CyclesThatOutlastTheirRibsAreFinishedByTheBackbone()
@@ -97,6 +98,9 @@ public sealed class ClusterMethodTests
     }
 
     [Fact]
-    public void DynamicIsscMatchesVariableEliminationOnSevenCells() =>
-        Assert.InRange(Trial.Answer(Cells(1, 12, 1), "dynamic-issc", "{precision: 0.03}").Estimates[0].ErrorsFrom(TwelveChannelCells), 0, 4);
+    public void DynamicIsscMatchesVariableEliminationOnSevenCells()
+    {
+        var blocking = Trial.Answer(Cells(1, 12, 1), "dynamic-issc", "{precision: 0.03}").Estimates[0];
+        Assert.InRange(blocking.ErrorsFrom(TwelveChannelCells), 0, 4);
+    }
 }
