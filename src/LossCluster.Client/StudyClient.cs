@@ -147,7 +147,7 @@ public sealed class StudyClient : IAsyncDisposable
 
     private static StudyException Unknown(string id) => new($"there is no study with the id {Quote.Text(id)}; 'losscluster list' shows the ids");
 
-    private IStudyGrain Grain(string id) =>
+    internal IStudyGrain Grain(string id) =>
         id.Length is > 0 and <= 64 && id.All(char.IsAsciiLetterOrDigit) ? _grains.GetGrain<IStudyGrain>(id) : throw Unknown(id);
 
     private async Task<StudyStatus> Status(string id, TimeSpan wait, TimeSpan patience, CancellationToken cancellation) =>

@@ -48,6 +48,9 @@ internal sealed class Progress(int replications)
     /// <summary>Work per replication in the finished rounds that count.</summary>
     public long MeasuredWork { get; set; }
 
+    /// <summary>Samples that were dropped because warm-up proved too short. They count against a limit all the same.</summary>
+    public long DroppedSamples { get; set; }
+
     /// <summary>How many rounds in a row have met the stopping rule.</summary>
     public int Confirmations { get; set; }
 

@@ -40,11 +40,13 @@ internal sealed class Run
 
     public Progress Progress { get; }
 
+    private double SamplesLeft => _stop.Samples - Progress.Samples - Progress.DroppedSamples;
+
     // Ribs teach a backbone nothing, so none run during warm-up.
     private int Parts => Progress.WarmUpLeft > 0 ? 1 : 1 + _sampler.RibShares;
 
     // A variance from few replications is often too small by luck, so their rule must hold for several rounds in a row.
-    private int ConfirmationsNeeded => _problem.Replications switch { >= 16 => 1, >= 8 => 2, _ => 3 };
+    private int ConfirmationsNeeded => _problem.Replications switch { >= 16 => 1, >= 8 => 2, >= 4 => 3, _ => 5 };
 
     /// <summary>The slices of the current round that have not come back.</summary>
     public List<SliceOrder> Owed() =>
@@ -165,19 +167,20 @@ internal sealed class Run
         {
             Progress.Outcome = Outcome.Converged;
         }
-        else if (Progress.Samples >= _stop.Samples)
+        else if (SamplesLeft <= 0)
         {
             Progress.Outcome = Outcome.Limit;
         }
-        else if (Agreement() < Refuted && Progress.Samples < _stop.Samples / 2)
+        else if (Agreement() < Refuted && SamplesLeft > 2 * Progress.Samples)
         {
             ExtendWarmUp();
         }
     }
 
-    // The starts still show, so all so far was warm-up. As much again is dropped, which doubles it at each failure.
+    // The starts still show, so all so far was warm-up. As much again is skipped before measuring starts anew.
     private void ExtendWarmUp()
     {
+        Progress.DroppedSamples += Progress.Samples;
         Progress.WarmUpLeft = Progress.MeasuredWork;
         Progress.MeasuredWork = 0;
         Progress.Batches.Clear();
@@ -205,11 +208,12 @@ internal sealed class Run
         }
 
         // The error falls as the root of the work. A round at most doubles the run, and at least adds a quarter to it.
+        // One that is to confirm the last doubles it, to be a fresh look.
         double done = Progress.MeasuredWork, shortfall = _stop.Precision > 0 ? Progress.Precision / _stop.Precision : double.PositiveInfinity;
-        double wanted = done == 0
-            ? Math.Max(FirstSliceCost / _sampler.Cost, Progress.RoundWork / 4.0)
+        double wanted = done == 0 ? Math.Max(FirstSliceCost / _sampler.Cost, Progress.RoundWork / (Progress.DroppedSamples > 0 ? 1 : 4.0))
+            : Progress.Confirmations > 0 ? done
             : done * Math.Clamp((Overshoot * shortfall * shortfall) - 1, 0.25, 1);
-        double allowed = (_stop.Samples - Progress.Samples) / (_sampler.SamplesPerWork * _problem.Replications);
+        double allowed = SamplesLeft / (_sampler.SamplesPerWork * _problem.Replications);
         long work = (long)Math.Ceiling(Math.Max(1, Math.Min(Math.Min(wanted, longest), allowed > 0 ? allowed : wanted)));
         return _sampler.RoundWork(work, Progress.MeasuredWork);
     }

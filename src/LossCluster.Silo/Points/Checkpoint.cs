@@ -29,6 +29,7 @@ internal sealed record Checkpoint(Spent Spent, Plan Plan, Progress Progress)
             RoundWork = reader.ReadInt64(),
             WarmUpLeft = reader.ReadInt64(),
             MeasuredWork = reader.ReadInt64(),
+            DroppedSamples = reader.ReadInt64(),
             Confirmations = reader.ReadInt32(),
             Precision = reader.ReadDouble(),
         };
@@ -90,6 +91,7 @@ internal sealed record Checkpoint(Spent Spent, Plan Plan, Progress Progress)
         writer.Write(Progress.RoundWork);
         writer.Write(Progress.WarmUpLeft);
         writer.Write(Progress.MeasuredWork);
+        writer.Write(Progress.DroppedSamples);
         writer.Write(Progress.Confirmations);
         writer.Write(Progress.Precision);
         writer.WriteList(Progress.Batches, row =>

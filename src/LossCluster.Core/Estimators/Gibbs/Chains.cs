@@ -36,7 +36,10 @@ internal sealed class Chains
     /// <summary>The sweeps done since the start.</summary>
     public long Sweeps { get; set; }
 
-    /// <summary>New chains. A full one is filled from the last route back, since a sweep fills an empty one from the first.</summary>
+    /// <summary>
+    /// New chains, as far apart as can be. A full one is filled from the largest calls down. An empty one would be filled by
+    /// its first sweep, under overload perhaps in just the same way, so that sweep is made here, from the smallest calls up.
+    /// </summary>
     public static Chains Start(SweepProgram program, StreamKey key, Predicate<int> startsFull)
     {
         var chains = new Chains(program, key);
@@ -46,12 +49,19 @@ internal sealed class Chains
             word = (int)seeds.NextWord();
         }
 
-        int[] full = [.. Enumerable.Range(0, Lanes).Where(lane => startsFull(lane))];
-        for (int step = program.Steps.Length - 1; step >= 0; step--)
+        long Size(int step) => program.Network.Routes[program.Routes[step]].Hops.Sum(hop => (long)hop.Bandwidth);
+        int[] order = [.. Enumerable.Range(0, program.Steps.Length).OrderBy(Size)];
+        foreach (var lanes in Enumerable.Range(0, Lanes).GroupBy(lane => startsFull(lane)))
         {
-            foreach (int lane in full)
+            int[] alike = [.. lanes];
+            foreach (int step in lanes.Key ? Enumerable.Reverse(order) : order)
             {
-                chains.Set(step, lane, program.Laws[step].Load > 0 ? chains.Room(step, lane) : 0);
+                double load = program.Laws[step].Load;
+                int calls = (int)Math.Min(chains.Room(step, alike[0]), lanes.Key && load > 0 ? int.MaxValue : load);
+                foreach (int lane in alike)
+                {
+                    chains.Set(step, lane, calls);
+                }
             }
         }
 

@@ -10,6 +10,9 @@ internal sealed class RoomTail
     // A fitted tail must fall at least this fast per bin to be believed.
     private const double SlowestDecay = 0.9;
 
+    // A room that was seen at most once was, with 95% confidence, expected fewer times than this.
+    private const double MostMissed = 4.7;
+
     private readonly RoomPool _pool;
     private readonly double _updates;
 
@@ -23,14 +26,17 @@ internal sealed class RoomTail
     public RoomTail(SweepProgram program, RoomPool pool, IReadOnlyDictionary<int, double> neighbours, double[] counts, double updates, double censusUpdates)
     {
         (_pool, _updates) = (pool, updates);
-        double[] chances = [.. counts.Select((count, bin) => count / pool.Members.Count / Math.Max(1, bin < pool.RareBins ? updates : censusUpdates))];
+        double Looks(int bin) => pool.Members.Count * Math.Max(1, bin < pool.RareBins ? updates : censusUpdates);
+        double[] chances = [.. counts.Select((count, bin) => count / Looks(bin))];
         int[] seen = [.. Enumerable.Range(0, counts.Length).Where(bin => counts[bin] > 1)];
         int lowest = seen.Length > 0 ? seen[0] : counts.Length - 1;
         int leastRoom = pool.Members.Count == 1 ? program.LeastRoom(pool.Leader) : 0;
         double? decay = Decay(chances, seen);
 
         SortedDictionary<int, double> unseen = [];
-        double chance = chances[lowest] * (decay ?? 0);
+
+        // Where the law ends abruptly, the fit would give the next room a chance at which it could not have been missed.
+        double chance = Math.Min(chances[lowest] * (decay ?? 0), MostMissed / Looks(lowest - 1));
         for (int bin = lowest - 1; chance > 1e-200 && pool.Origin + ((bin + 1) * pool.Stride) > leastRoom; bin--, chance *= decay ?? 0)
         {
             unseen[Math.Max(leastRoom, pool.RoomOf(bin))] = chance;

@@ -1,0 +1,16 @@
+# The NSFNET backbone of 14 sites and 21 links (as in SNDlib's nobel-us), with 80 wavelengths on each link.
+# How often is a lightpath refused, and between which sites? ./run-local.sh runs this study.
+name: NSFNET
+model:
+  kind: topology
+  edges: [
+    [Seattle, Palo Alto], [Seattle, San Diego], [Seattle, Urbana], [Palo Alto, San Diego], [Palo Alto, Salt Lake],
+    [San Diego, Houston], [Salt Lake, Boulder], [Salt Lake, Ann Arbor], [Boulder, Houston], [Boulder, Lincoln],
+    [Lincoln, Urbana], [Houston, Atlanta], [Houston, Washington], [Urbana, Pittsburgh], [Atlanta, Pittsburgh],
+    [Pittsburgh, Ithaca], [Pittsburgh, Princeton], [Ann Arbor, Ithaca], [Ann Arbor, Princeton], [Ithaca, Washington],
+    [Princeton, Washington]]
+  capacity: 80
+  load: 4.5             # Erlangs between each of the 91 pairs of sites
+method: filtered-gibbs  # leave it out, and the method is chosen for you
+stop: {precision: 0.0005}
+seed: 1

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Builds everything with the analyzers on, checks the formatting, and runs every test.
+# The tests start their own Redis and silos on loopback, and a headless Chromium; what is missing is installed first.
+# Arguments go to 'dotnet test', as in: ./test.sh --filter Gibbs
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")"
+. scripts/need.sh
+
+need_dotnet
+need_redis
+need openssl openssl "Install OpenSSL, which makes the tests' certificates."
+[ -n "${LOSSCLUSTER_CHROMIUM:-}" ] || need chromium chromium "Install Chromium or Chrome, and put its path in LOSSCLUSTER_CHROMIUM."
+
+export MSBUILDDISABLENODEREUSE=1
+dotnet build LossCluster.sln -c Release -v quiet --disable-build-servers
+dotnet format LossCluster.sln --verify-no-changes --no-restore
+
+# One project at a time: the cluster tests need the processors to themselves.
+dotnet test LossCluster.sln -c Release --no-build -m:1 "$@"
