@@ -10,7 +10,7 @@ internal sealed class LinkRibsMethod : SamplingMethod
     // A channel of one bandwidth on one link takes about 50 bytes of tables, so this is some 2 GB.
     private const double MostChannels = 4e7;
 
-    // Past this many hops moved in a sweep, a pilot among overloaded links takes seconds. It is not worth them if this
+    // Past this many hops moved in a sweep, a pilot among crowded links takes seconds. It is not worth them if this
     // share of the calls meets such a link: blocking is then common, and filtered-gibbs is far ahead.
     private const double LargeSweep = 5e5;
     private const double CommonShare = 0.05;
@@ -28,7 +28,7 @@ internal sealed class LinkRibsMethod : SamplingMethod
         var network = (LossNetwork)problem.Network;
         return problem.Scope == Scope.Each
             || network.Routes.Sum(route => (double)route.Hops.Length * route.Hops.Length) <= LargeSweep
-            || OverloadedShare(network) <= CommonShare;
+            || CrowdedShare(network) <= CommonShare;
     }
 
     public override Plan Plan(Problem problem, CancellationToken cancellation) =>
@@ -38,14 +38,22 @@ internal sealed class LinkRibsMethod : SamplingMethod
 
     private static LossNetwork Essential(Problem problem) => EssentialNetwork.Of((LossNetwork)problem.Network).Network;
 
-    private static double OverloadedShare(LossNetwork network)
+    // A link is crowded if its offered channels are within a standard deviation of its capacity, or above it.
+    private static double CrowdedShare(LossNetwork network)
     {
-        bool[] overloaded =
-        [
-            .. network.Links.Select((link, j) =>
-                network.Through(j).ToArray().Sum(crossing => crossing.Bandwidth * network.Routes[crossing.Route].Load) >= link.Capacity),
-        ];
-        return network.Routes.Select((route, r) => Array.Exists(route.Hops, hop => overloaded[hop.Link]) ? network.Share(r) : 0).Sum();
+        var crowded = new bool[network.Links.Length];
+        for (int link = 0; link < crowded.Length; link++)
+        {
+            double offered = 0;
+            foreach (var (route, bandwidth) in network.Through(link))
+            {
+                offered += network.IsActive(route) ? bandwidth * network.Routes[route].Load : 0;
+            }
+
+            crowded[link] = offered + Math.Sqrt(offered) >= network.Links[link].Capacity;
+        }
+
+        return network.Routes.Select((route, r) => Array.Exists(route.Hops, hop => crowded[hop.Link]) ? network.Share(r) : 0).Sum();
     }
 
     // Links with the same capacity and the same load share their tables.
