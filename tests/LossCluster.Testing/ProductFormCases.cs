@@ -3,7 +3,8 @@ namespace LossCluster.Testing;
 /// <summary>The coverage studies of the product-form methods, which the tests run on a few seeds and the benchmarks on many.</summary>
 internal static class ProductFormCases
 {
-    private static readonly string[] Samplers = ["link-ribs", "uniform-gibbs", "{name: uniform-gibbs, filtered: false}", "rejection", "summation"];
+    public static IReadOnlyList<string> Samplers { get; } =
+        ["link-ribs", "uniform-gibbs", "{name: uniform-gibbs, filtered: false}", "rejection", "summation"];
 
     /// <summary>A quiet link that shares one route with a link offered five times what it holds.</summary>
     public static string Mixed { get; } = LossModels.Loss([10, 40], [(30, "[l1]"), (20, "[l1, l2]"), (5, "[l2]")]);

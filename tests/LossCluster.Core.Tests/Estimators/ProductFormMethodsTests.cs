@@ -6,8 +6,7 @@ namespace LossCluster.Core.Tests.Estimators;
 
 public class ProductFormMethodsTests
 {
-    public static TheoryData<string> Samplers =>
-        ["link-ribs", "uniform-gibbs", "{name: uniform-gibbs, filtered: false}", "rejection", "summation", "{name: summation, tilt: 1}"];
+    public static TheoryData<string> Samplers => [.. ProductFormCases.Samplers, "{name: summation, tilt: 1}"];
 
     // Some 300 estimates for each method, so 5 standard errors are passed by chance about once in 150 such tests.
     [Theory]

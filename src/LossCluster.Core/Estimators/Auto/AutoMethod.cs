@@ -40,7 +40,8 @@ internal sealed class AutoMethod : Method
             : Explained(ranked[0].Plan, pilots);
     }
 
-    private static Plan Explained(Plan plan, string reason) => plan with { Notes = [$"auto chose {plan.Method}: {reason}.", .. plan.Notes] };
+    private static Plan Explained(Plan plan, string reason) =>
+        plan with { Notes = [$"auto chose {plan.Method}: {reason}.", .. plan.Notes] };
 
     // Where no method puts itself forward, the first that applies and gives an interval is better than none.
     private static IEnumerable<Method> Candidates(Problem problem) => Applicable(problem, method => method.IsCandidate(problem)).Any()

@@ -29,7 +29,8 @@ internal sealed class BlockBuilder(LossNetwork network)
         _neighbours.Remove(link);
         var groups = _groups.Of(link, drawn);
         int[] bandwidths = [.. crossings.Select(crossing => crossing.Bandwidth).Distinct().Order()];
-        var law = Law(network.Links[link].Capacity, Array.ConvertAll(groups, group => group.Calls), bandwidths, drawn.Length < active.Length);
+        bool holds = drawn.Length < active.Length;
+        var law = Law(network.Links[link].Capacity, Array.ConvertAll(groups, group => group.Calls), bandwidths, holds);
         return new LinkBlock(link, law, Array.ConvertAll(groups, Split), [.. groups.SelectMany(group => group.Routes)], [.. _neighbours]);
     }
 

@@ -24,7 +24,7 @@ internal abstract class ConditionalLaw(int mostGiven, double spread)
     /// <summary>Nanoseconds per draw.</summary>
     public double Cost => _table is null ? 80 + (6 * spread) : TableCost;
 
-    /// <summary>About how many entries its table would have: a row reaches six standard deviations to each side, and is then padded.</summary>
+    /// <summary>About how many entries its table has: a row reaches six standard deviations to each side, and is then padded.</summary>
     public double Entries => (mostGiven + 1.0) * (8 + (16 * spread));
 
     /// <summary>Builds the table. It changes the digits of later draws, so it belongs to the building of a sampler.</summary>

@@ -2,7 +2,7 @@ using LossCluster.Core.Estimators.Exact;
 
 namespace LossCluster.Core.Estimators.LinkRibs;
 
-/// <summary>Routes through a link that share a bandwidth, and whose calls together are Poisson, cut at <paramref name="MostCalls"/>.</summary>
+/// <summary>Routes through a link with one bandwidth, whose calls together are Poisson, cut at <paramref name="MostCalls"/>.</summary>
 internal readonly record struct CallGroup(double Load, int Bandwidth, int MostCalls);
 
 /// <summary>

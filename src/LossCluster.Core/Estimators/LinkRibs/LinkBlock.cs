@@ -41,7 +41,7 @@ internal sealed class LinkBlock(int link, LinkLaw law, RouteSplit[] splits, int[
         return channels;
     }
 
-    /// <summary>Draws calls that fill exactly the given channels, into one entry for each drawn route. Other lanes must have none.</summary>
+    /// <summary>Draws calls that fill exactly the given channels, one entry for each drawn route. Other lanes must have none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Draw(Vector256<int> channels, ref Vector256<int> calls, uint lanes, LaneStates states)
     {

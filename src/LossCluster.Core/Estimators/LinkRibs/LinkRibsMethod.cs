@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace LossCluster.Core.Estimators.LinkRibs;
 
-/// <summary><c>link-ribs</c>: a block Gibbs backbone, from which each link in turn is made to block, and weighted by the chance of that.</summary>
+/// <summary><c>link-ribs</c>: from a block Gibbs backbone, each link in turn is made to block, at a known weight.</summary>
 internal sealed class LinkRibsMethod : SamplingMethod
 {
     // A channel of one bandwidth on one link takes about 50 bytes of tables, so this is some 2 GB.
@@ -19,8 +19,8 @@ internal sealed class LinkRibsMethod : SamplingMethod
 
     public override string? Objection(Problem problem) => LossMethods.NeedsProductForm(problem)
         ?? (TabledChannels(Essential(problem)) is > MostChannels and var channels
-            ? Invariant($"its tables for so many different wide links would cover {channels:N0} channels, past the limit of {MostChannels:N0}; ")
-                + "use filtered-gibbs or reduced-load"
+            ? Invariant($"its tables for so many different wide links would cover {channels:N0} channels, ")
+                + Invariant($"past the limit of {MostChannels:N0}; use filtered-gibbs or reduced-load")
             : null);
 
     public override bool IsCandidate(Problem problem)
@@ -34,7 +34,8 @@ internal sealed class LinkRibsMethod : SamplingMethod
     public override Plan Plan(Problem problem, CancellationToken cancellation) =>
         new(Name) { Tuning = new RibPilot(Essential(problem)).Tune(problem.ForPilot().Key, cancellation).ToNumbers() };
 
-    public override Sampler Prepare(Problem problem, double[] tuning) => new LinkRibsSampler((LossNetwork)problem.Network, RibTuning.Read(tuning));
+    public override Sampler Prepare(Problem problem, double[] tuning) =>
+        new LinkRibsSampler((LossNetwork)problem.Network, RibTuning.Read(tuning));
 
     private static LossNetwork Essential(Problem problem) => EssentialNetwork.Of((LossNetwork)problem.Network).Network;
 

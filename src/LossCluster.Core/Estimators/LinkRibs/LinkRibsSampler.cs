@@ -7,7 +7,7 @@ using LossCluster.Core.Statistics;
 
 namespace LossCluster.Core.Estimators.LinkRibs;
 
-/// <summary>The sampler of <c>link-ribs</c>. A unit of work is one sweep of a replication's eight chains over the essential links.</summary>
+/// <summary>The sampler of <c>link-ribs</c>. A unit of work is one sweep of eight chains over the essential links.</summary>
 internal sealed class LinkRibsSampler : Sampler
 {
     /// <summary>The cap on a backbone's tries. It is so far above what the pilot allows that it only guards against a hang.</summary>

@@ -29,6 +29,10 @@ internal sealed class RibPilot
     private const double StageCost = 1e7;
     private const int LeastSweeps = 3, MostSweeps = 64;
 
+    // A sweep in which every first draw fits leaves no trace of the state before it. Where the pilot saw no other kind, a
+    // second sweep is margin enough.
+    private const int QuietWarmUp = 2;
+
     // Measured nanoseconds: for a link's update, for a round of draws, for a hop in a round, and for a held route's update.
     private const double LinkCost = 20, RoundCost = 10, HopCost = 1, HeldCost = 120;
 
@@ -44,7 +48,7 @@ internal sealed class RibPilot
         (_routes, _builder) = (new FlatRoutes(network), new BlockBuilder(network));
         _blocks = [.. network.Links.Select((_, link) => _builder.Build(link, []))];
         _busy = Array.ConvertAll(_blocks, block => block.Law.Bands.Sum(band => band.Mass(0)) >= BusyBlocking);
-        _moveCosts = Array.ConvertAll(_blocks, block => RoundCost + (HopCost * block.Drawn.Sum(route => network.Routes[route].Hops.Length)));
+        _moveCosts = Array.ConvertAll(_blocks, block => RoundCost + (HopCost * block.Drawn.Sum(r => network.Routes[r].Hops.Length)));
     }
 
     public RibTuning Tune(StreamKey key, CancellationToken cancellation)
@@ -67,17 +71,24 @@ internal sealed class RibPilot
         while (stage <= MostStages && Revise(record, sweeps * LaneStates.Count, stage++ == MostStages));
 
         cost = LinkCost + (HeldCost * program.Held.Length) + _blocks.Sum(block => Cost(block, record, sweeps));
-        states = program.Start(key, WarmUpPilot.FullLanes);
-        long warmUp = WarmUpPilot.Sweeps(states, new RibSweeper(program, states, MostTries).Sweep, cost, cancellation);
+        bool quiet = program.Held.Length == 0 && Array.TrueForAll(record.Backbone, fits => fits.Fitted == fits.Draws);
+        long warmUp = quiet ? QuietWarmUp : FindWarmUp(program, key, cost, cancellation);
         var avoided = _avoided.SelectMany(link => link.Value, (link, other) => (link.Key, other));
         return new RibTuning(warmUp, cost, avoided.ToLookup(pair => pair.Key, pair => pair.other));
+    }
+
+    private static long FindWarmUp(RibProgram program, StreamKey key, double cost, CancellationToken cancellation)
+    {
+        var states = program.Start(key, WarmUpPilot.FullLanes);
+        return WarmUpPilot.Sweeps(states, new RibSweeper(program, states, MostTries).Sweep, cost, cancellation);
     }
 
     private double Cost(LinkBlock block, FitRecord record, int sweeps)
     {
         FitRecord.Fits backbone = record.Backbone[block.Link], ribs = record.Ribs[block.Link];
         double moves = (backbone.Rounds + (2 * ribs.Rounds)) * _moveCosts[block.Link];
-        return LinkCost + ((moves + ((backbone.Draws + ribs.Draws) * block.DrawCost) + (backbone.Draws * block.Law.Backbone.Cost)) / sweeps);
+        double draws = ((backbone.Draws + ribs.Draws) * block.DrawCost) + (backbone.Draws * block.Law.Backbone.Cost);
+        return LinkCost + ((moves + draws) / sweeps);
     }
 
     // Returns whether any block changed.

@@ -9,5 +9,6 @@ internal sealed record RibTuning(long WarmUp, double Cost, ILookup<int, int> Avo
     public static RibTuning Read(double[] numbers) =>
         new((long)numbers[0], numbers[1], numbers.Skip(2).Chunk(2).ToLookup(pair => (int)pair[0], pair => (int)pair[1]));
 
-    public double[] ToNumbers() => [WarmUp, Cost, .. Avoided.SelectMany(link => link.SelectMany(other => new double[] { link.Key, other }))];
+    public double[] ToNumbers() =>
+        [WarmUp, Cost, .. Avoided.SelectMany(link => link.SelectMany(other => new double[] { link.Key, other }))];
 }

@@ -14,7 +14,7 @@ internal sealed class RouteSplit
     // Measured nanoseconds to draw a call's route and count it.
     private const double CallCost = 2;
 
-    private readonly Halving[] _halvings = [];
+    private readonly Halving[] _halvings;
     private readonly AliasTable? _routeOfCall;
 
     /// <summary>Chooses how to draw.</summary>
@@ -45,7 +45,8 @@ internal sealed class RouteSplit
         }
 
         Cost = Math.Min(halvings.Sum(halving => halving.Law.Cost), mostCalls * CallCost);
-        (_halvings, _routeOfCall) = Cost < mostCalls * CallCost ? (halvings.ToArray(), null) : (_halvings, new AliasTable(new LawRow(0, loads)));
+        _routeOfCall = Cost < mostCalls * CallCost ? null : new AliasTable(new LawRow(0, loads));
+        _halvings = _routeOfCall is null ? [.. halvings] : [];
     }
 
     public int Routes { get; }

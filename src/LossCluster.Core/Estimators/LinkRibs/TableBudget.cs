@@ -1,6 +1,6 @@
 namespace LossCluster.Core.Estimators.LinkRibs;
 
-/// <summary>The memory for alias tables, granted in the order in which it is asked for, so that every worker tables the same laws.</summary>
+/// <summary>The memory for alias tables, granted in the order of asking, so that every worker tables the same laws.</summary>
 internal sealed class TableBudget(double entries = TableBudget.UsualEntries)
 {
     /// <summary>About 32 MB, built in a tenth of a second. Past the last cache a table is little quicker than a walk.</summary>

@@ -44,7 +44,8 @@ internal sealed class AliasTable
         var mask = Vector256.Create((1 << _bits) - 1);
         var columns = words & mask;
         var entries = Gather(_entries, (rows << _bits) | columns);
-        var drawn = Vector256.ConditionalSelect(Vector256.LessThan((words | mask).AsUInt32(), entries.AsUInt32()).AsInt32(), columns, entries & mask);
+        var kept = Vector256.LessThan((words | mask).AsUInt32(), entries.AsUInt32()).AsInt32();
+        var drawn = Vector256.ConditionalSelect(kept, columns, entries & mask);
         return _firsts is null ? drawn : drawn + Gather(_firsts, rows);
     }
 

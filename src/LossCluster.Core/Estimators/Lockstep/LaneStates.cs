@@ -153,7 +153,7 @@ internal sealed unsafe class LaneStates
         Set(route, calls);
     }
 
-    /// <summary>How many of the route's links would refuse one more call. It also lowers a running minimum to their spare channels.</summary>
+    /// <summary>How many of the route's links would refuse one more call. It also keeps the least of their spare channels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<int> Blockers(int route, ref Vector256<int> leastSpare)
     {

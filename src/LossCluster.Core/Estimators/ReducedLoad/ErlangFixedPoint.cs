@@ -31,7 +31,8 @@ internal sealed class ErlangFixedPoint
     public ErlangFixedPoint(LossNetwork network, double mostTerms, CancellationToken cancellation)
     {
         _network = network;
-        _bandwidths = [.. network.Links.Select((_, j) => network.Through(j).ToArray().Select(c => c.Bandwidth).Distinct().Order().ToArray())];
+        int[] Bandwidths(int link) => [.. network.Through(link).ToArray().Select(crossing => crossing.Bandwidth).Distinct().Order()];
+        _bandwidths = [.. Enumerable.Range(0, network.Links.Length).Select(Bandwidths)];
         _blocking = Array.ConvertAll(_bandwidths, widths => new double[widths.Length]);
         _logPass = Array.ConvertAll(_bandwidths, widths => new double[widths.Length]);
         _routeLogPass = new double[network.Routes.Length];

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace LossCluster.Core.Estimators.ReducedLoad;
 
-/// <summary><c>reduced-load</c>: the Erlang fixed point. It is an approximation with no error bound, so <c>auto</c> never chooses it.</summary>
+/// <summary><c>reduced-load</c>: the Erlang fixed point. It has no error bound, so <c>auto</c> never chooses it.</summary>
 internal sealed class ReducedLoadMethod : Method
 {
     // About twenty seconds.
@@ -27,6 +27,7 @@ internal sealed class ReducedLoadMethod : Method
             warnings.Add(Invariant($"The fixed point was still moving after {point.Sweeps:N0} sweeps; these are the values of the last."));
         }
 
-        return new Plan(Name) { Solution = LossEstimates.Solved(network, point.Blocking, Estimate.Approximate) with { Warnings = warnings } };
+        var solution = LossEstimates.Solved(network, point.Blocking, Estimate.Approximate);
+        return new Plan(Name) { Solution = solution with { Warnings = warnings } };
     }
 }

@@ -16,7 +16,8 @@ internal sealed class RejectionMethod : SamplingMethod
         var network = (LossNetwork)problem.Network;
         return LossMethods.NeedsProductForm(problem)
             ?? (network.Links.Where((_, j) => MostAcceptance(network, j) < LeastAcceptance).FirstOrDefault() is { } link
-                ? Invariant($"link {link.Name} is so overloaded that under {LeastAcceptance:0e0} of the states would fit; use auto or summation")
+                ? Invariant($"link {link.Name} is so overloaded that under {LeastAcceptance:0e0} of the states would fit; ")
+                    + "use auto or summation"
                 : null);
     }
 

@@ -18,7 +18,7 @@ internal sealed class SummationMethod : SamplingMethod
     private const double FixedPointTerms = 3e7;
 
     // Each tilt's pilot, in counted nanoseconds.
-    private const double PilotCost = 1.5e7;
+    private const double PilotCost = 8e6;
     private const int PilotReplications = 32;
 
     // A tilt of t standard deviations multiplies the weights' variance by about e^(t²), so more than 3 never pays.
@@ -59,7 +59,8 @@ internal sealed class SummationMethod : SamplingMethod
         // No route is thinned below this share of its load, so that every state can still be drawn.
         const double LeastPass = 1e-12;
         double worst = blocking.Where((_, route) => network.IsActive(route)).Append(double.Epsilon).Max();
-        double[] carried = [.. network.Routes.Select((route, r) => network.IsActive(r) ? route.Load * Math.Max(LeastPass, 1 - blocking[r]) : 0)];
+        double Carried(Route route, int r) => network.IsActive(r) ? route.Load * Math.Max(LeastPass, 1 - blocking[r]) : 0;
+        double[] carried = [.. network.Routes.Select(Carried)];
         double spread = Math.Sqrt(carried.Select((load, r) => load > 0 ? load * Math.Pow(blocking[r] / worst, 2) : 0).Sum());
 
         // Moving the root of a Poisson's mean by a half moves it by a standard deviation, at light loads as at heavy ones.
@@ -67,7 +68,7 @@ internal sealed class SummationMethod : SamplingMethod
         return [.. carried.Select((load, r) => load > 0 && spread > 0 ? load * Growth(r) * Growth(r) : load)];
     }
 
-    private static (bool Unfit, bool Unreliable, double Error) Error(Problem problem, PoissonSampler sampler, CancellationToken cancellation)
+    private static (bool Unfit, bool Unreliable, double Error) Error(Problem problem, Sampler sampler, CancellationToken cancellation)
     {
         var stop = new StopRule { Precision = 0, Samples = PilotCost / sampler.Cost * sampler.SamplesPerWork };
         var run = SerialRun.Sample(problem.ForPilot() with { Replications = PilotReplications }, sampler, stop, cancellation);

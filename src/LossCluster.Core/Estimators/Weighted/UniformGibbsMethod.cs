@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace LossCluster.Core.Estimators.Weighted;
 
-/// <summary><c>uniform-gibbs</c>. Its weights degenerate on all but small networks, so it is for comparison, and not for <c>auto</c>.</summary>
+/// <summary><c>uniform-gibbs</c>. Its weights degenerate on all but small networks, so <c>auto</c> never chooses it.</summary>
 internal sealed class UniformGibbsMethod : SamplingMethod
 {
     private const string FilteredOption = "filtered";

@@ -39,7 +39,8 @@ internal sealed class UniformGibbsSampler : WeightedSampler
     public static IEnumerable<(double Load, int MostCalls)> TableKeys(LossNetwork network) =>
         network.Routes.Select((route, r) => (route.Load, network.IsActive(r) ? network.MostCalls(r) : 0));
 
-    public override byte[] Start(StreamKey key, int replication) => LaneStates.Start(Routes, key, LaneStates.FullLanes(replication)).ToBytes();
+    public override byte[] Start(StreamKey key, int replication) =>
+        LaneStates.Start(Routes, key, LaneStates.FullLanes(replication)).ToBytes();
 
     public long FindWarmUp(StreamKey key, CancellationToken cancellation)
     {

@@ -52,7 +52,8 @@ internal abstract class WeightedSampler(LossNetwork network) : Sampler
         // Route samples add up in the network's estimate, while here every route shares the same states.
         double states = EffectiveSize(all) / Repeats, largestShare = all[Weights] > 0 ? 1 / all[Weights] : 1;
         int routes = network.Routes.Length;
-        Linearized Sum(int index) => replications.Sum(sums => sums[Weights] > 0 ? sums[index] * Math.Exp(sums[LogLargest] - all[LogLargest]) : 0);
+        Linearized Sum(int index) =>
+            replications.Sum(sums => sums[Weights] > 0 ? sums[index] * Math.Exp(sums[LogLargest] - all[LogLargest]) : 0);
         RouteBlocking Blocking(int route) => new(Sum(FirstRoute + route) / Sum(FirstRoute + routes + route), states / routes);
         var assessment = LossEstimates.Sampled(network, replications, detail, Blocking) with
         {

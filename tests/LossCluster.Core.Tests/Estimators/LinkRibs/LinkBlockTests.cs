@@ -3,7 +3,7 @@ using LossCluster.Core.Estimators.LinkRibs;
 using LossCluster.Core.Estimators.Lockstep;
 using LossCluster.Core.Models;
 using LossCluster.Core.Randomness;
-using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 
 namespace LossCluster.Core.Tests.Estimators.LinkRibs;
 
@@ -11,7 +11,8 @@ public class LinkBlockTests
 {
     private const int Rounds = 2000, Draws = Rounds * LaneStates.Count;
 
-    private readonly LaneStates _states = LaneStates.Start(new FlatRoutes(Trial.Network<LossNetwork>(LossModels.TwoLinks)), new StreamKey(1), 0);
+    private readonly LaneStates _states =
+        LaneStates.Start(new FlatRoutes(Trial.Network<LossNetwork>(LossModels.TwoLinks)), new StreamKey(1), 0);
 
     // With tables, by walks, and call by call.
     [Theory]
@@ -46,8 +47,7 @@ public class LinkBlockTests
     public void AGroupIsACutPoissonGivenTheChannels(double entries)
     {
         var law = new LinkLaw(20, [new CallGroup(2, 3, 4), new CallGroup(5, 2, 10)], [2, 3], holds: false, new TableBudget(entries));
-        double Weight(int wide) =>
-            wide % 2 == 1 ? 0 : Math.Pow(2, wide) * Math.Pow(5, 10 - (3 * wide / 2)) / SpecialFunctions.Factorial(wide) / SpecialFunctions.Factorial(10 - (3 * wide / 2));
+        static double Weight(int wide) => wide % 2 == 1 ? 0 : Poisson.PMF(2, wide) * Poisson.PMF(5, 10 - (3 * wide / 2));
         var counts = new int[5];
         for (int round = 0; round < Rounds; round++)
         {

@@ -17,7 +17,7 @@ public class LinkRibsMethodTests
         { "almost idle", Cells(1, 2, 1e-100) },
         { "a route cut by a narrow overloaded link", Loss([10, 30], [(50, "[l1, l2]"), (2, "[l2]")]) },
         { "a quiet link beside an overloaded one", ProductFormCases.Mixed },
-        { "routes cut together by a quiet link", Loss([10, 40, 35], [(0.1, "[l1, l2]"), (0.1, "[l1, l2, l3]"), (0.01, "[l2]"), (1, "{l3: 3}")]) },
+        { "routes cut together", Loss([10, 40, 35], [(0.1, "[l1, l2]"), (0.1, "[l1, l2, l3]"), (0.01, "[l2]"), (1, "{l3: 3}")]) },
         { "a core behind overloaded access", Loss([20, 20, 20, 100], [(60, "[l1, l4]"), (60, "[l2, l4]"), (60, "[l3, l4]"), (8, "[l4]")]) },
         { "a link that never fills", Loss([5, 7, 50], [(3, "[l1, l3]"), (4, "[l2, l3]"), (0, "[l3]"), (0, "{l3: 40}")]) },
         { "links with identical routes", Loss([30, 30, 30], [(4, "[l1, l2, l3]"), (1, "{l1: 3, l2: 3, l3: 3}"), (1, "{l1: 31}")]) },
@@ -62,9 +62,11 @@ public class LinkRibsMethodTests
     {
         var network = Trial.Network<LossNetwork>(Loss([6, 7, 8], [(9, "[l1]"), (4, "{l1: 1, l2: 2}"), (3, "[l2, l3]"), (5, "{l3: 2}")]));
         var sampler = new LinkRibsSampler(network, RibTuning.Read([0, 1]));
-        Tally Replicate(int i) => sampler.Advance(sampler.Advance(sampler.Start(new StreamKey((ulong)i), i), 50, mostTries).State, 500, mostTries).Tally;
+        byte[] Warm(int i) => sampler.Advance(sampler.Start(new StreamKey((ulong)i), i), 50, mostTries).State;
+        Tally Replicate(int i) => sampler.Advance(Warm(i), 500, mostTries).Tally;
         var estimates = sampler.Assess(new Replications([.. Enumerable.Range(0, 32).Select(Replicate)], 0.95), Detail.Each).Estimates;
-        Assert.All(estimates.Skip(1).Zip(new LossEnumeration(network).Blocking), pair => Assert.InRange(pair.First.ErrorsFrom(pair.Second), 0, 4));
+        Assert.All(estimates.Skip(1).Zip(new LossEnumeration(network).Blocking), pair =>
+            Assert.InRange(pair.First.ErrorsFrom(pair.Second), 0, 4));
     }
 
     // The local route's blocking needs the shared route far above its usual calls on the overloaded link.

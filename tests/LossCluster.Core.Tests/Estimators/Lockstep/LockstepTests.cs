@@ -28,7 +28,8 @@ public class LockstepTests
                 shares[table.Draw(Vector256<int>.One, Vector256.Create(word))[step % LaneStates.Count] - first] += 1.0 / (Columns * Levels);
             }
 
-            Assert.All(shares.Zip(weights), pair => Assert.Equal(pair.Second / weights.Sum(), pair.First, pair.Second > 0 ? 1.0 / Levels : 0));
+            Assert.All(shares.Zip(weights), pair =>
+                Assert.Equal(pair.Second / weights.Sum(), pair.First, pair.Second > 0 ? 1.0 / Levels : 0));
         }
     }
 
