@@ -41,7 +41,10 @@ internal abstract class ClosedSamplingMethod : SamplingMethod
 internal abstract class ClosedSampler(Problem problem) : Sampler
 {
     // Skewed weights give intervals that cover only once many samples matter, and none of them much.
-    private const double LeastEvenSamples = 1000;
+    private const double LeastEffectiveSamples = 1000;
+
+    // As many even samples miss 1% of the probability, which intervals can still allow for.
+    private const double LeastEvenSamples = 300;
 
     public ReducedNetwork Network { get; } = ReducedNetwork.Of(problem);
 
@@ -85,7 +88,7 @@ internal abstract class ClosedSampler(Problem problem) : Sampler
         {
             Diagnostics = new Dictionary<string, double> { [Diagnostic.EffectiveSampleSize] = effective, [Diagnostic.LargestWeightShare] = share },
         };
-        return figures.EvenSamples >= LeastEvenSamples ? assessment : assessment.Doubted(
+        return effective >= LeastEffectiveSamples && figures.EvenSamples >= LeastEvenSamples ? assessment : assessment.Doubted(
             Invariant($"The estimates are unreliable: the weighted samples are worth only {figures.EvenSamples:N0} even ones, since a few ")
             + $"weigh too much or likely states are seldom drawn. Allow more time or samples, or {Remedy}.");
     }

@@ -34,17 +34,14 @@ internal sealed class SampledFigures : ClosedFigures
         _factors = tallies.ToDictionary(sums => sums, sums => Math.Exp(LogScaleOf(sums) - _logScale));
         _weight = Sum(_layout.Weight);
         EffectiveSamples = Worth(_weight, TallyLayout.SquaredWeight);
-        double unseen = sampler.IsChain ? 0 : Math.Max(LargestWeightShare, sampler.Unreached(replications.Samples, _logScale));
+        double unseen = sampler.Unreached(replications.Samples, _logScale);
         EvenSamples = Math.Min(EffectiveSamples, RuleOfThree / unseen);
     }
 
     /// <summary>(Σw)² / Σw²; 0 while every weight has been 0, and there are no figures.</summary>
     public double EffectiveSamples { get; }
 
-    /// <summary>
-    /// The number of even samples that would leave as much unseen. A weight like the largest may be yet to come, and so may
-    /// whatever the sampler knows that it has not reached.
-    /// </summary>
+    /// <summary>The same, or the number of even samples that would miss as much as the sampler is known to have, if that is less.</summary>
     public double EvenSamples { get; }
 
     public double LargestWeightShare => 1 / _weight.Value;

@@ -50,6 +50,10 @@ internal sealed class OpenProposal : IStateProposal
         for (int m = 0; m < _lengths.Length; m++)
         {
             state.Totals[m] = Running.Pick(_lengths[m], random.NextUniform());
+        }
+
+        for (int m = 0; m < _lengths.Length; m++)
+        {
             for (int customer = 0; customer < state.Totals[m]; customer++)
             {
                 var visitor = _network.Queues[m].Visitors[Running.Pick(_loads[m], random.NextUniform())];

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace LossCluster.Core.Estimators.Closed.Summation;
 
-/// <summary>What the two kinds of Monte Carlo summation share. Their tuning is a tilt for each queue, and then the witnesses.</summary>
+/// <summary>What the two kinds of Monte Carlo summation share. Their tuning is a tilt for each queue, and then a summary of witnesses.</summary>
 internal abstract class SummationMethod : ClosedSamplingMethod
 {
     // Entries in the tables: 160 MB of them, and for auto few enough that a pilot rebuilds them quickly.
@@ -23,7 +23,11 @@ internal abstract class SummationMethod : ClosedSamplingMethod
     /// <summary>The proposal for any tilts.</summary>
     protected abstract Func<double[], IStateProposal> Proposal(ReducedNetwork network);
 
-    protected abstract double[] Tilts(Problem problem, ReducedNetwork network, CancellationToken cancellation);
+    /// <summary>The tilts from which a pilot starts.</summary>
+    protected abstract double[] FirstTilts(ReducedNetwork network);
+
+    /// <summary>The tilts that the study sets; null if it leaves them to the pilot.</summary>
+    protected virtual double[]? GivenTilts(Problem problem) => null;
 
     protected override string? Objection(Problem problem, ReducedNetwork network) => Entries(network) > MostEntries
         ? Invariant($"its tables would have {Entries(network):N0} entries, past the limit of {MostEntries:N0}; use auto or setwise-gibbs")
@@ -31,8 +35,9 @@ internal abstract class SummationMethod : ClosedSamplingMethod
 
     protected override double[] Tune(Problem problem, ReducedNetwork network, CancellationToken cancellation)
     {
-        double[] tilts = Tilts(problem, network, cancellation);
-        return [.. tilts, .. Witnesses.Gather(problem, Proposal(network)(tilts), cancellation)];
+        var (proposal, witnesses) = (Proposal(network), new Witnesses(problem, cancellation));
+        double[] tilts = GivenTilts(problem) ?? new TiltPilot(problem, proposal, cancellation).Tune(FirstTilts(network), witnesses);
+        return [.. tilts, .. witnesses.Summary(proposal(tilts))];
     }
 
     private static double Entries(ReducedNetwork network) => network.Queues.Sum(queue => (double)queue.Most + queue.Visitors.Length);
@@ -58,19 +63,15 @@ internal sealed class DecompositionMethod : SummationMethod
 
     protected override string? Objection(Problem problem, ReducedNetwork network) => Miscounted(problem, Delta) ?? base.Objection(problem, network);
 
-    protected override double[] Tilts(Problem problem, ReducedNetwork network, CancellationToken cancellation)
-    {
-        if (ByQueue(problem, Delta) is { } deltas)
-        {
-            return Array.ConvertAll(deltas, Math.Log);
-        }
+    protected override double[]? GivenTilts(Problem problem) => ByQueue(problem, Delta)?.Select(delta => Math.Log(delta)).ToArray();
 
-        // A chain's own geometric law already stretches its stay by 1 + its own queue; Δ supplies the rest.
+    // A chain's own geometric law already stretches its stay by 1 + its own queue; Δ supplies the rest.
+    protected override double[] FirstTilts(ReducedNetwork network)
+    {
         var guess = new MeanField(network);
         double Own(Centre queue) => queue.Visitors.Sum(visitor => Math.Pow(guess.Present[visitor.Stop], 2))
             / Math.Max(double.Epsilon, queue.Visitors.Sum(visitor => guess.Present[visitor.Stop]));
-        double[] tilts = [.. network.Queues.Select((queue, m) => Math.Log(guess.Stretches[m] / (1 + Own(queue))))];
-        return TiltPilot.Tune(problem, Proposal(network), tilts, cancellation);
+        return [.. network.Queues.Select((queue, m) => Math.Log(guess.Stretches[m] / (1 + Own(queue))))];
     }
 }
 
@@ -89,6 +90,5 @@ internal sealed class OpenSummationMethod : SummationMethod
         ? $"class '{network.Network.Classes[chain.Class].Name}' visits no delay station; use summation, integration or setwise-gibbs"
         : base.Objection(problem, network);
 
-    protected override double[] Tilts(Problem problem, ReducedNetwork network, CancellationToken cancellation) =>
-        TiltPilot.Tune(problem, Proposal(network), new double[network.Queues.Length], cancellation);
+    protected override double[] FirstTilts(ReducedNetwork network) => new double[network.Queues.Length];
 }

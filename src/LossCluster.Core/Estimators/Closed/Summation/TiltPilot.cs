@@ -4,58 +4,51 @@ using MathNet.Numerics.Statistics;
 namespace LossCluster.Core.Estimators.Closed.Summation;
 
 /// <summary>
-/// Tunes a proposal's tilts towards the least variance of the weights. That variance is convex in the tilts, and least
-/// where each queue's mean length under the proposal equals its mean under squared weights.
+/// Tunes a proposal's tilts towards the least variance of the weights. That variance is convex in the tilts, and least where
+/// each queue's mean length under the proposal equals its mean over the network's own states, each counted by its weight.
 /// </summary>
-internal static class TiltPilot
+internal sealed class TiltPilot(Problem problem, Func<double[], IStateProposal> proposalFor, CancellationToken cancellation)
 {
     private const int Rounds = 10;
 
     // Nanoseconds of counted work per round, and the draws that it may buy.
-    private const double RoundCost = 5e6;
+    private const double RoundCost = 3e6;
     private const int FewestDraws = 100;
-    private const int MostDraws = 2000;
+    private const int MostDraws = 1000;
 
-    // Weights are raised to a lower power than 2 until they are worth this many even ones, so that no few steer a step.
-    private const double LeastWorth = 40;
+    // Weights are raised to a power below 1 until they are worth this many even ones, so that no few steer a step.
+    private const double LeastWorth = 100;
 
     // Each queue takes its Newton step as if alone, so it is damped, and kept within this many standard deviations.
-    private const double Damping = 0.4;
+    private const double Damping = 0.8;
     private const double LongestStep = 0.5;
 
-    public static double[] Tune(Problem problem, Func<double[], IStateProposal> proposalFor, double[] tilts, CancellationToken cancellation)
+    private RandomStream _random = new(problem.ForPilot().Key);
+
+    public double[] Tune(double[] start, Witnesses witnesses)
     {
-        var random = new RandomStream(problem.ForPilot().Key);
-        var state = new NetworkState(ReducedNetwork.Of(problem));
+        var states = witnesses.Draw(proposalFor(start));
+        var change = new double[start.Length];
+        double[] Tilts() => [.. start.Zip(change, (tilt, added) => tilt + added)];
         for (int round = 0; round < Rounds; round++)
         {
-            var proposal = proposalFor(tilts);
-            var logWeights = new double[(int)Math.Clamp(RoundCost / proposal.Cost, FewestDraws, MostDraws)];
-            double[][] lengths = Array.ConvertAll(tilts, _ => new double[logWeights.Length]);
-            for (int i = 0; i < logWeights.Length; i++)
+            double[] weights = Tempered([.. states.Select(state => state.LogWeight - Dot(change, state.Totals))]);
+            foreach (var (m, drawn) in DrawLengths(proposalFor(Tilts())).Index())
             {
-                cancellation.ThrowIfCancellationRequested();
-                logWeights[i] = proposal.Draw(state, ref random) ? proposal.LogWeight(state) : double.NegativeInfinity;
-                for (int m = 0; m < lengths.Length; m++)
-                {
-                    lengths[m][i] = state.Totals[m];
-                }
-            }
-
-            if (Tempered(logWeights) is { } weights)
-            {
-                tilts = [.. tilts.Zip(lengths, (tilt, drawn) => tilt + Step(drawn, weights))];
+                change[m] += Step(drawn, weights, [.. states.Select(state => (double)state.Totals[m])]);
             }
         }
 
-        return tilts;
+        return Tilts();
     }
 
-    // Weights that sum to 1; null if too few draws were states of the network.
-    private static double[]? Tempered(double[] logWeights)
+    private static double Dot(double[] tilts, int[] totals) => tilts.Select((tilt, m) => tilt * totals[m]).Sum();
+
+    // Weights that sum to 1.
+    private static double[] Tempered(double[] logWeights)
     {
         double largest = logWeights.Max();
-        for (double power = 2; logWeights.Count(double.IsFinite) > LeastWorth; power *= 0.8)
+        for (double power = 1; ; power *= 0.7)
         {
             double[] weights = Array.ConvertAll(logWeights, log => Math.Exp(power * (log - largest)));
             double sum = weights.Sum();
@@ -64,15 +57,36 @@ internal static class TiltPilot
                 return Array.ConvertAll(weights, weight => weight / sum);
             }
         }
-
-        return null;
     }
 
-    private static double Step(double[] lengths, double[] weights)
+    // The curvature of the log variance in one tilt is the sum of the length's variances on the two sides. The part of the gap
+    // that may be noise is left, which keeps a tilt that is right already, or whose queue is seldom used, where it is.
+    private static double Step(double[] drawn, double[] weights, double[] lengths)
     {
-        var (mean, variance) = lengths.MeanVariance();
-        double shift = lengths.Zip(weights, (length, weight) => weight * (length - mean)).Sum();
-        double longest = LongestStep / Math.Max(1, Math.Sqrt(variance));
-        return variance > 0 ? Math.Clamp(Damping * shift / variance, -longest, longest) : 0;
+        var (mean, variance) = drawn.MeanVariance();
+        double wanted = weights.Zip(lengths, (weight, length) => weight * length).Sum();
+        double[] squares = [.. weights.Zip(lengths, (weight, length) => weight * Math.Pow(length - wanted, 2))];
+        double curvature = variance + squares.Sum();
+        double noise = Math.Sqrt((curvature / drawn.Length) + weights.Zip(squares, (weight, square) => weight * square).Sum());
+        double gap = Math.Abs(wanted - mean) - noise, longest = LongestStep / Math.Max(1, Math.Sqrt(curvature));
+        return gap > 0 ? Math.CopySign(Math.Min(longest, Damping * gap / curvature), wanted - mean) : 0;
+    }
+
+    private double[][] DrawLengths(IStateProposal proposal)
+    {
+        var state = new NetworkState(ReducedNetwork.Of(problem));
+        int draws = (int)Math.Clamp(RoundCost / proposal.Cost, FewestDraws, MostDraws);
+        double[][] lengths = Array.ConvertAll(state.Totals, _ => new double[draws]);
+        for (int i = 0; i < draws; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            proposal.Draw(state, ref _random);
+            for (int m = 0; m < lengths.Length; m++)
+            {
+                lengths[m][i] = state.Totals[m];
+            }
+        }
+
+        return lengths;
     }
 }

@@ -1,8 +1,7 @@
-using LossCluster.Core.Estimators;
 using LossCluster.Core.Models;
 using LossCluster.Studies;
 
-namespace LossCluster.Core.Tests.Estimators.Closed;
+namespace LossCluster.Core.Tests.Estimators.Closed.Exact;
 
 public class ExactClosedMethodTests
 {
@@ -97,7 +96,7 @@ public class ExactClosedMethodTests
     private static void AssertAgreesWithEnumeration(string model, int mostOpen = 0)
     {
         var enumeration = new ClosedEnumeration(Trial.Network<ClosedNetwork>(model), mostOpen);
-        Assessment answer = ClosedTrial.EveryMeasure(model, "exact");
+        var answer = ClosedTrial.EveryMeasure(model, "exact");
         foreach (var estimate in answer.Estimates)
         {
             double truth = enumeration.Truth(estimate), slack = estimate.Measure == Measures.ThroughputSensitivity ? 1e-7 : 1e-10;

@@ -1,0 +1,61 @@
+using LossCluster.Core;
+using LossCluster.Core.Estimators.Closed;
+using LossCluster.Core.Estimators.Closed.Integration;
+using LossCluster.Core.Models;
+using LossCluster.Core.Randomness;
+using LossCluster.Testing;
+
+namespace LossCluster.Benchmarks;
+
+/// <summary>The integration of Ross, Tsang and Wang as plain scalar loops: exponential sampling, independent points, and throughputs.</summary>
+internal static class ScalarIntegration
+{
+    public static Speed Measure(string model, int points)
+    {
+        var network = Trial.Network<ClosedNetwork>(model).Reduced;
+        double[] rates = ExponentialDensity.Rates(network), u = new double[rates.Length];
+        double[] cycles = new double[network.Chains.Length], flows = new double[cycles.Length];
+        var random = new RandomStream(new StreamKey(1));
+        double start = Speed.ProcessSeconds, weights = 0, weightSquares = 0, products = 0, flowSquares = 0;
+        for (int i = 0; i < points; i++)
+        {
+            double logWeight = 0;
+            for (int m = 0; m < u.Length; m++)
+            {
+                u[m] = -Math.Log(random.NextUniform()) / rates[m];
+                logWeight -= (1 - rates[m]) * u[m];
+            }
+
+            double weight = Math.Exp(logWeight + LogIntegrand(network.Chains, u, cycles)), flow = weight / cycles[0];
+            for (int j = 0; j < flows.Length; j++)
+            {
+                flows[j] += weight / cycles[j];
+            }
+
+            (weights, weightSquares) = (weights + weight, weightSquares + (weight * weight));
+            (products, flowSquares) = (products + (flow * weight), flowSquares + (flow * flow));
+        }
+
+        double ratio = flows[0] / weights, unit = network.Chains[0].Population / network.Chains[0].TimeUnit;
+        double error = Math.Sqrt(flowSquares - (2 * ratio * products) + (ratio * ratio * weightSquares)) / weights;
+        var throughput = new Estimate { Measure = Measures.Throughput, Value = unit * ratio, StandardError = unit * error };
+        return new Speed(throughput, points, Speed.ProcessSeconds - start);
+    }
+
+    private static double LogIntegrand(Chain[] chains, double[] u, double[] cycles)
+    {
+        double log = 0;
+        for (int j = 0; j < chains.Length; j++)
+        {
+            cycles[j] = chains[j].Think;
+            foreach (var (queue, demand) in chains[j].Stops)
+            {
+                cycles[j] += demand * u[queue];
+            }
+
+            log += chains[j].Population * Math.Log(cycles[j] / chains[j].Think);
+        }
+
+        return log;
+    }
+}
