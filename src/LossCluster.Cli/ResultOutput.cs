@@ -97,7 +97,8 @@ internal sealed class ResultOutput
                 break;
             case "csv":
                 // Spreadsheets read a file as UTF-8 only if it is marked so; plain ASCII needs no mark.
-                WriteText(stream, text => CsvReport.Write(result, text), marked: _file is not null && !Ascii.IsValid(result.Study.GetRawText()));
+                bool marked = _file is not null && !Ascii.IsValid(result.Study.GetRawText());
+                WriteText(stream, text => CsvReport.Write(result, text), marked);
                 break;
             default:
                 WriteText(stream, text => TextReport.Write(result, text));

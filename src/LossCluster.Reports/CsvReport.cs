@@ -14,7 +14,7 @@ internal static class CsvReport
         using var csv = Writer(output);
         string[] paths = [.. result.Points.SelectMany(point => point.Parameters.Keys).Distinct()];
         IEnumerable<object?> Settings(IReadOnlyDictionary<string, JsonElement> values) =>
-            paths.Select(path => !values.TryGetValue(path, out var value) ? null : value.ValueKind == JsonValueKind.Number ? (object)value.GetDouble() : Figures.Text(value));
+            paths.Select(path => values.TryGetValue(path, out var value) ? Figures.Numeric(value) ?? (object)Figures.Text(value) : null);
 
         // A swept method would otherwise give two columns of one name.
         Row(csv,
@@ -27,14 +27,22 @@ internal static class CsvReport
             object?[] start = [index + 1, .. Settings(point.Parameters), point.Method, Figures.Status(point.Status), point.Samples];
             foreach (var e in point.Estimates.DefaultIfEmpty<Estimate?>())
             {
-                Row(csv, [.. start, e?.Measure, e?.Route, e?.Link, e?.Class, e?.Station, e?.Value, e?.StandardError, e?.Low, e?.High, e?.Reliable, e?.ConservativeHigh]);
+                Row(csv,
+                [
+                    .. start, e?.Measure, e?.Route, e?.Link, e?.Class, e?.Station,
+                    e?.Value, e?.StandardError, e?.Low, e?.High, e?.Reliable, e?.ConservativeHigh,
+                ]);
             }
         }
 
         foreach (var search in result.Searches)
         {
             string status = search.Resolved ? "resolved" : "unresolved";
-            Row(csv, [null, .. Settings(search.Parameters), "search", status, null, search.Vary, .. new object?[4], search.Value, null, null, null, search.Resolved, null]);
+            Row(csv,
+            [
+                null, .. Settings(search.Parameters), "search", status, null, search.Vary, null, null, null, null,
+                search.Value, null, null, null, search.Resolved, null,
+            ]);
         }
     }
 
@@ -48,7 +56,8 @@ internal static class CsvReport
         }
     }
 
-    private static CsvWriter Writer(TextWriter output) => CsvWriter.Create(output, new CsvWriterOptions { NewLine = "\n", Injection = CsvInjection.Escape }, leaveOpen: true);
+    private static CsvWriter Writer(TextWriter output) =>
+        CsvWriter.Create(output, new CsvWriterOptions { NewLine = "\n", Injection = CsvInjection.Escape }, leaveOpen: true);
 
     private static void Row(CsvWriter csv, IEnumerable<object?> cells)
     {

@@ -1,4 +1,4 @@
-using LossCluster.Studies.Documents;
+using LossCluster.Reports.Tables;
 
 namespace LossCluster.Reports.Text;
 
@@ -10,13 +10,11 @@ internal static class Columns
     /// <summary>Writes a table under its header. A column with nothing in it is left out.</summary>
     public static void Write(TextWriter output, IReadOnlyList<string> header, IEnumerable<IReadOnlyList<string>> rows)
     {
-        List<string[]> cells = [.. rows.Prepend(header).Select(row => row.Select(Fit).ToArray())];
-        int[] shown = [.. Enumerable.Range(0, header.Count).Where(column => cells.Skip(1).Any(row => row[column].Length > 0))];
-        int[] widths = [.. header.Select((_, column) => cells.Max(row => row[column].Length))];
-        cells.Insert(1, [.. widths.Select(width => new string('-', width))]);
-        cells.ForEach(row => output.WriteLine(string.Join("  ", shown.Select(column => row[column].PadRight(widths[column]))).TrimEnd()));
+        var table = new Table(header, [.. rows]);
+        int[] shown = table.Filled();
+        var lines = table.Rows.Prepend(header).Select(row => Array.ConvertAll(shown, column => Names.Fit(row[column], Widest))).ToList();
+        int[] widths = [.. shown.Select((_, column) => lines.Max(line => line[column].Length))];
+        lines.Insert(1, [.. widths.Select(width => new string('-', width))]);
+        lines.ForEach(line => output.WriteLine(string.Join("  ", line.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()));
     }
-
-    // A route's name ends with its destination, so a long one loses its middle.
-    private static string Fit(string text) => Quote.Printable(text.Length > Widest ? $"{text[..(Widest / 2)]}…{text[^((Widest / 2) - 1)..]}" : text);
 }

@@ -1,0 +1,8 @@
+# After Figure 3 of Andrew and Vázquez-Abad, "Filtered Gibbs sampler for estimating blocking in product form networks".
+# Early in a run the usual interval can lie wholly below the truth. The report's convergence plot shows the interval as the
+# run went on, and the conservative bound at its end. Lower the samples to see that bound move away from the interval.
+name: Bounds on a 3×3 torus
+model: {kind: topology, torus: 3, capacity: 64, load: 10}
+method: filtered-gibbs
+stop: {precision: 0, samples: 2e8}
+seed: 1

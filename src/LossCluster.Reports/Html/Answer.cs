@@ -1,0 +1,144 @@
+using LossCluster.Core;
+using LossCluster.Studies.Results;
+using static System.FormattableString;
+
+namespace LossCluster.Reports.Html;
+
+/// <summary>The top of the page: what was found, in plain words and a few large figures.</summary>
+internal static class Answer
+{
+    private const int MostSearches = 8, LongestName = 60;
+
+    public static Markup Of(Findings findings) => $"""
+        <section id="answer">{Sentences(findings).Select(Markup (sentence) => $"<p>{sentence}</p>")}
+        {(findings.Focus is { } focus ? Tiles(findings, focus) : null)}</section>
+        """;
+
+    // The first is set large. Several searches' answers therefore come after a sentence on them all.
+    private static IEnumerable<string> Sentences(Findings findings) => findings switch
+    {
+        { Result.Searches: [var search] } => [Remarks.Of(search)],
+        { Result.Searches: { Count: > MostSearches } searches } => [OfSearches(searches)],
+        { Result.Searches: [_, ..] searches } => [OfSearches(searches), .. searches.Select(Remarks.Of)],
+        { Result.Points.Count: 0 } => ["No point has started yet."],
+        { Measured.Count: 0 } => ["There are no estimates to show."],
+        { IsComparison: true } => OfComparison(findings.Measured),
+        { Measured: [var only] } => only.Blocking() is { } blocking ? [OfBlocking(blocking)] : OfQueues(only),
+        _ => OfSweep(findings.Measured),
+    };
+
+    private static string OfSearches(IReadOnlyList<SearchResult> searches)
+    {
+        double[] values = [.. searches.Select(search => search.Value).OfType<double>().Order()];
+        string range = values is [var least, ..]
+            ? Invariant($"The {searches[0].Vary} that meets the target runs from {least} to {values[^1]}.")
+            : $"No {searches[0].Vary} was shown to meet the target.";
+        int open = searches.Count(search => !search.Resolved);
+        return open == 0 ? range : Invariant($"{range} Not resolved: {open:N0} of {searches.Count:N0} searches.");
+    }
+
+    private static string OfBlocking(Estimate blocking) => blocking switch
+    {
+        { Value: <= 0, StandardError: 0 } => "No call is refused, or too few for any number to show.",
+        { Value: <= 0 } => "No refused call was seen, so blocking is too rare for this run to measure.",
+        { StandardError: null } => $"By an approximation whose error is unknown, {Refused(blocking.Value)}.",
+        { Reliable: false } => $"As a rough guide only, since the estimate is unreliable, {Refused(blocking.Value)}.",
+        _ => $"{Names.Title(Refused(blocking.Value))}.",
+    };
+
+    private static string Refused(double blocking)
+    {
+        // Two digits of one in so many, which is as much as anyone quotes.
+        double calls = 1 / blocking, unit = Math.Pow(10, Math.Floor(Math.Log10(calls)) - 1), rounded = Math.Round(calls / unit) * unit;
+        return blocking switch
+        {
+            >= 0.995 => "all or nearly all calls are refused",
+            >= 0.1 => Invariant($"about {100 * blocking:0}% of calls are refused"),
+            < 1e-15 => "fewer than 1 call in a million billion is refused",
+            _ => rounded switch
+            {
+                >= 1e12 => Invariant($"about 1 call in {rounded / 1e12:0.#} trillion is refused"),
+                >= 1e9 => Invariant($"about 1 call in {rounded / 1e9:0.#} billion is refused"),
+                >= 1e6 => Invariant($"about 1 call in {rounded / 1e6:0.#} million is refused"),
+                _ => Invariant($"about 1 call in {rounded:N0} is refused"),
+            },
+        };
+    }
+
+    private static IEnumerable<string> OfQueues(PointResult point)
+    {
+        var throughputs = point.All(Measures.Throughput, Subject.Class).OrderBy(estimate => estimate.Value).ToList();
+        string flow = throughputs switch
+        {
+            [var only] => $"The class {Part(only)} completes {Rough(only)} cycles per unit of time.",
+            [var least, .., var most] =>
+                $"Throughput runs from {Rough(least)} ({Part(least)}) to {Rough(most)} ({Part(most)}) cycles per unit of time.",
+            _ => "",
+        };
+        return point.Worst(Measures.Utilization, Subject.Station) is { } busiest
+            ? [flow, $"The busiest station is {Part(busiest)}, with a utilization of {Rough(busiest)}."]
+            : [flow];
+    }
+
+    private static IEnumerable<string> OfSweep(IReadOnlyList<PointResult> points)
+    {
+        string name = Names.Of(points[0].Estimates[0]);
+        var ranked = points.Where(point => Names.Of(point.Estimates[0]) == name).OrderBy(point => point.Estimates[0].Value).ToList();
+        yield return $"{name} runs from {Rough(ranked[0].Estimates[0])} to {Rough(ranked[^1].Estimates[0])} over the sweep.";
+        yield return $"It is least at {Findings.PlaceOf(ranked[0])}, and greatest at {Findings.PlaceOf(ranked[^1])}.";
+    }
+
+    private static IEnumerable<string> OfComparison(IReadOnlyList<PointResult> points)
+    {
+        var ranked = points.Where(point => point.Estimates[0].Reliable)
+            .Select(point => (point.Method, Efficiency: Findings.EfficiencyOf(point) ?? 0))
+            .Where(entry => entry.Efficiency > 0).OrderByDescending(entry => entry.Efficiency).ToList();
+        yield return ranked switch
+        {
+            [var best, var next, ..] => $"The most efficient sampler here is {best.Method}: "
+                + $"{Figures.Number(best.Efficiency / next.Efficiency, 2)} times as efficient as {next.Method}.",
+            [var only] => $"The only sampler with a reliable estimate is {only.Method}.",
+            _ => $"No sampler reached a reliable estimate.",
+        };
+        if (points.FirstOrDefault(point => point.Status == PointStatus.Exact) is { } exact)
+        {
+            yield return $"The network can also be solved exactly, which took {Figures.Duration(exact.CpuSeconds)} of CPU.";
+        }
+    }
+
+    private static Markup Tiles(Findings findings, PointResult point)
+    {
+        Markup? Tile(string label, Estimate? estimate) => estimate is null ? null : Markup.Of($"""
+            <div><dt>{label}</dt><dd class="figure">{Large(estimate)}</dd><dd>{Part(estimate)}</dd>
+            <dd class="note">{Figures.Bounds(estimate with { ConservativeHigh = null }, findings.Confidence)}</dd></div>
+            """);
+        Markup?[] tiles =
+        [
+            Tile("Network blocking", point.Blocking()),
+            Tile("Blocking of the worst route", point.Worst(Measures.Blocking, Subject.Route)),
+            Tile("Utilization of the fullest link", point.Worst(Measures.Utilization, Subject.Link)),
+            Tile("Longest response time", point.Worst(Measures.ResponseTime, Subject.Class)),
+            Tile("Highest utilization", point.Worst(Measures.Utilization, Subject.Station)),
+            Tile("Likeliest overflow", point.Worst(Measures.Overflow, Subject.Station)),
+            Tile("Chance that a queue is idle", point.All(Measures.Idle, Subject.Network).FirstOrDefault()),
+        ];
+        return $"""
+            {Card.Note(Findings.PlaceOf(point) is { } place ? $"At {findings.FocusReason}: {place}" : null)}
+            <dl class="tiles">{tiles}<div><dt>Method</dt><dd class="figure word">{point.Method}</dd>
+            <dd class="note">{Figures.Effort(point)}</dd></div></dl>
+            """;
+    }
+
+    private static Markup Large(Estimate estimate)
+    {
+        var doubt = estimate.IsDoubted() ? Markup.Of($" <span class=\"doubt\">unreliable</span>") : null;
+        return Figures.Number(estimate.Value, 3).Split('e') is [var digits, var power]
+            ? Markup.Of($"{digits} × 10<sup>{power.Replace('-', '−')}</sup>{doubt}")
+            : Markup.Of($"{Figures.Number(estimate.Value, 3)}{doubt}");
+    }
+
+    private static string Part(Estimate estimate) => Names.Fit(Names.Part(estimate), LongestName);
+
+    private static string Rough(Estimate estimate) =>
+        Figures.Number(estimate.Value, 3) + (estimate.Reliable ? "" : estimate.IsDoubted() ? " (unreliable)" : " (approximate)");
+}

@@ -1,0 +1,82 @@
+using LossCluster.Core;
+using LossCluster.Core.Estimators;
+using LossCluster.Studies.Results;
+
+namespace LossCluster.Reports.Html.Charts;
+
+/// <summary>How the measures move over a sweep or a search.</summary>
+internal static class SweepCharts
+{
+    public static IEnumerable<Chart> Of(Findings findings)
+    {
+        if (findings.Focus is not { Parameters.Count: > 0 } focus)
+        {
+            return [];
+        }
+
+        var searches = findings.Result.Searches;
+        string? varied = searches is [var first, ..] ? first.Vary : null;
+        var layout = new SweepLayout<PointResult>(findings.Measured, point => point.Parameters, varied);
+        string? intervals = findings.Measured.Any(point => point.Estimates[0].StandardError > 0)
+            ? $"Bands and whiskers are {findings.Confidence} intervals."
+            : null;
+        return searches.Count > 0 ? OfSearches(findings, layout, intervals)
+            : findings.Measured.Count < 2 ? []
+            : focus.Blocking() is not null ? [OfBlocking(findings, layout, intervals)]
+            : OfQueues(focus, layout, intervals).Take(findings.IsComparison ? 1 : int.MaxValue);
+    }
+
+    private static Reading<PointResult> Read(string name, Func<PointResult, Estimate?> find) =>
+        new(name, (point, position) => find(point) is { } estimate ? Mark.Of(position, estimate) : null);
+
+    private static Estimate? WorstRoute(PointResult point) => point.Worst(Measures.Blocking, Subject.Route);
+
+    private static Chart OfBlocking(Findings findings, SweepLayout<PointResult> layout, string? caption)
+    {
+        bool withWorst = layout.CurveCount == 1 && !findings.IsComparison
+            && findings.Measured.Any(point => WorstRoute(point)?.Value > 1.001 * point.Blocking()?.Value);
+        var chart = withWorst
+            ? layout.Plot("Blocking", "Blocking", caption, Read("network", Subjects.Blocking), Read("worst route", WorstRoute))
+            : layout.Plot("Network blocking", "Blocking", caption, Read("", Subjects.Blocking));
+        var exact = findings.IsComparison ? findings.Measured.FirstOrDefault(point => point.Status == PointStatus.Exact)?.Blocking() : null;
+        return chart with { Logarithmic = true, FromZero = false, Level = exact is null ? null : (exact.Value, "the exact value") };
+    }
+
+    private static IEnumerable<Chart> OfSearches(Findings findings, SweepLayout<PointResult> layout, string? intervals)
+    {
+        var (searches, search) = (findings.Result.Searches, findings.Study?.Search);
+        if (searches is [{ Parameters.Count: > 0, Vary: var vary }, _, ..])
+        {
+            static Mark? Answer(SearchResult found, double at) => found.Value is { } value ? Mark.Of(at, value, !found.Resolved) : null;
+            var answers = new SweepLayout<SearchResult>(searches, found => found.Parameters);
+            yield return answers.Plot("What meets the target", vary, null, new Reading<SearchResult>("", Answer)) with
+            {
+                Hollow = "not resolved",
+            };
+        }
+
+        bool each = search?.Scope == Scope.Each;
+        string caption = $"Each marker is a value that the search tried. {intervals}";
+        yield return layout.Plot(
+            "Blocking and the target",
+            each ? "Blocking of the worst route" : "Network blocking",
+            caption,
+            Read("", each ? WorstRoute : Subjects.Blocking)) with
+        {
+            Logarithmic = true,
+            Level = search is null ? null : (search.Target, $"the target, {Figures.Number(search.Target, 3)}"),
+            Answer = searches is [var only] ? only.Value : null,
+        };
+    }
+
+    // Where there are more classes or stations than colours, those that are worst at the point in focus are drawn.
+    private static IEnumerable<Chart> OfQueues(PointResult focus, SweepLayout<PointResult> layout, string? caption) =>
+        from view in PartCharts.Queueing
+        let readings = focus.All(view.Measure, view.Subject).OrderByDescending(Subjects.Badness).Select(Names.Part)
+            .Select(name => Read(name, point => point.All(view.Measure, view.Subject).FirstOrDefault(other => Names.Part(other) == name)))
+        select layout.Plot(Names.Measure(view.Measure), view.Quantity, caption, [.. readings]) with
+        {
+            Logarithmic = view.Measure == Measures.Overflow,
+            FromZero = focus.Parameters.Keys.Any(path => path != "method"),
+        };
+}

@@ -1,0 +1,112 @@
+using LossCluster.Core;
+using LossCluster.Reports.Html.Charts;
+using LossCluster.Studies.Graphs;
+using LossCluster.Studies.Models;
+using LossCluster.Studies.Results;
+
+namespace LossCluster.Reports.Html.Maps;
+
+/// <summary>A map of cells: as hexagons while they can be told apart, and otherwise as a raster whose size is bounded.</summary>
+internal static class CellDrawing
+{
+    private const double Width = NetworkMap.Width, MostHeight = 330, LeastHeight = 60;
+
+    // Neighbours' centres are this far apart at most; closer than the least, a hexagon shows no shape.
+    private const double MostPitch = 90, LeastPitch = 8, LeastNumberedPitch = 30;
+
+    // 200 × 200 cells lean over to 300 across, and are still drawn one by one.
+    private const int MostTiles = 300;
+
+    private static readonly double RowPitch = Math.Sqrt(3) / 2;
+
+    public static Markup Of(PointResult point, CellMap map, IReadOnlyDictionary<string, Estimate> routes)
+    {
+        var (left, top) = (map.Cells.Values.Min(at => at.X), map.Cells.Values.Min(at => at.Y));
+        List<Cell> cells = [.. map.Cells.Select(cell => new Cell(routes[cell.Key], new Position(cell.Value.X - left, cell.Value.Y - top)))];
+        var colors = new ColorScale([.. cells.Select(cell => cell.Blocking.Value)]);
+        var (across, down) = (cells.Max(cell => cell.At.X) + 1, cells.Max(cell => cell.At.Y) + (1 / RowPitch));
+        double pitch = Math.Min(MostPitch, Math.Min(Width / across, MostHeight / down));
+        var (height, shapes, caption) = pitch >= LeastPitch
+            ? (pitch * down, Hexagons(cells, colors, pitch, (Width - (pitch * across)) / 2), "Point at a cell for its name and figures.")
+            : Raster(cells, colors, across, down);
+        var hatched = cells.Exists(cell => cell.Blocking.IsDoubted()) ? ChartCard.Key("▨", "inherit", "unreliable") : null;
+        return NetworkMap.Frame(
+            point,
+            height,
+            $"""
+            <pattern id="hatch" width="5" height="5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
+            <rect width="1.5" height="5" fill="#fff"/></pattern>{shapes}
+            """,
+            colors.Legend(hatched),
+            $"The chance that a call is refused in each cell. {caption}");
+    }
+
+    private static Markup Hexagons(List<Cell> cells, ColorScale colors, double pitch, double margin)
+    {
+        // Drawn a little small, which leaves a white line between neighbours.
+        double half = 0.48 * pitch, side = half / RowPitch;
+        Markup Hexagon(Cell cell, int index)
+        {
+            var (x, y, value) = (margin + (pitch * (cell.At.X + 0.5)), pitch * (cell.At.Y + (0.5 / RowPitch)), cell.Blocking.Value);
+            Markup outline = $"M{x} {y - side}l{half} {side / 2}v{side}l{-half} {side / 2}l{-half} {-side / 2}v{-side}z";
+            var hatch = cell.Blocking.IsDoubted() ? Markup.Of($"<path d=\"{outline}\" fill=\"url(#hatch)\" opacity=\".6\"/>") : null;
+            Markup number = $"<text x=\"{x}\" y=\"{y}\" dy=\".35em\" fill=\"{colors.InkOn(value)}\">{index + 1}</text>";
+            return $"""
+                <g><title>{cell.Blocking.Route}: {Figures.Cell(cell.Blocking)}</title>
+                <path d="{outline}" fill="{colors.ColorOf(value)}"/>{hatch}{(pitch < LeastNumberedPitch ? null : number)}</g>
+                """;
+        }
+
+        return $"{cells.Select(Hexagon)}";
+    }
+
+    // Each tile shows the worst of its cells. A thin strip of cells is stretched until it can be seen.
+    private static (double Height, Markup Shapes, string Caption) Raster(List<Cell> cells, ColorScale colors, double across, double down)
+    {
+        int rowCount = (int)Math.Round(cells.Max(cell => cell.At.Y) / RowPitch) + 1;
+        var (wide, high) = (Math.Ceiling(across / MostTiles), Math.Ceiling((double)rowCount / MostTiles));
+        Dictionary<(int Row, int Column), Estimate> tiles = [];
+        foreach (var (blocking, at) in cells)
+        {
+            var tile = ((int)(Math.Round(at.Y / RowPitch) / high), (int)(at.X / wide));
+            tiles[tile] = tiles.GetValueOrDefault(tile) is { } other && other.Value >= blocking.Value ? other : blocking;
+        }
+
+        var (columns, rows) = (tiles.Keys.Max(tile => tile.Column) + 1, tiles.Keys.Max(tile => tile.Row) + 1);
+        double height = Math.Clamp(Width * down / across, LeastHeight, MostHeight);
+        var layers = tiles.GroupBy(tile => colors.ColorOf(tile.Value.Value), tile => tile.Key)
+            .Select(Markup (same) => $"<path stroke=\"{same.Key}\" d=\"{Runs(same)}\"/>");
+        Markup Stretched(IEnumerable<Markup> paths) => $"""
+            <svg viewBox="0 -.5 {columns} {rows}" preserveAspectRatio="none" shape-rendering="crispEdges">{paths}</svg>
+            """;
+        var doubted = Runs(tiles.Where(tile => tile.Value.IsDoubted()).Select(tile => tile.Key));
+        Markup shapes = $"""
+            {Stretched(layers)}<mask id="doubted">{Stretched([Markup.Of($"<path stroke=\"#fff\" d=\"{doubted}\"/>")])}</mask>
+            <rect width="100%" height="100%" fill="url(#hatch)" opacity=".6" mask="url(#doubted)"/>
+            """;
+        return (height, shapes, tiles.Count < cells.Count ? "Where cells share a dot, the worst of them is shown." : "");
+    }
+
+    // A path that strokes each run of neighbouring tiles in a row, by moves relative to the last.
+    private static Markup Runs(IEnumerable<(int Row, int Column)> tiles)
+    {
+        var sorted = tiles.Order().ToList();
+        List<Markup> runs = [];
+        for (int start = 0, end, x = 0, y = 0; start < sorted.Count; start = end)
+        {
+            var (row, column) = sorted[start];
+            end = start + 1;
+            while (end < sorted.Count && sorted[end] == (row, column + end - start))
+            {
+                end++;
+            }
+
+            runs.Add($"m{column - x} {row - y}h{end - start}");
+            (x, y) = (column + end - start, row);
+        }
+
+        return $"M0 0{runs}";
+    }
+
+    private readonly record struct Cell(Estimate Blocking, Position At);
+}

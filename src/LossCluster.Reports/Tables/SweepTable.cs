@@ -1,0 +1,60 @@
+using LossCluster.Core;
+using LossCluster.Core.Estimators;
+using LossCluster.Studies.Results;
+using static System.FormattableString;
+
+namespace LossCluster.Reports.Tables;
+
+/// <summary>A row for each point of a sweep, a search or a comparison of methods.</summary>
+internal static class SweepTable
+{
+    public const string EfficiencyNote =
+        "Efficiency is value² / (variance × CPU seconds): twice as much reaches a precision in half the time.";
+
+    // More than a screen can show. JSON and CSV hold everything.
+    private const int MostPoints = 200, MostMeasures = 4;
+
+    private static readonly string[] Diagnostics =
+        [Diagnostic.RelativeEfficiency, Diagnostic.VarianceInflation, Diagnostic.EffectiveSampleSize];
+
+    /// <summary>Whether these are the points of <c>losscluster compare</c>.</summary>
+    public static bool IsComparison(IEnumerable<PointResult> points) =>
+        points.Any(point => point.Diagnostics?.ContainsKey(Diagnostic.RelativeEfficiency) == true);
+
+    public static Table Of(IReadOnlyList<PointResult> points, string confidence)
+    {
+        var shown = points.Take(MostPoints).ToList();
+        bool comparing = IsComparison(shown);
+        string[] paths = [.. shown.SelectMany(point => point.Parameters.Keys).Distinct().Where(path => !(comparing && path == "method"))];
+        string[] names = [.. shown.SelectMany(point => Chief(point, comparing)).Select(Names.Of).Distinct().Take(MostMeasures)];
+        return new Table(
+            [
+                .. paths, .. names, $"{confidence} interval", "Method", "Status", "Samples", "CPU",
+                "Efficiency", "Variance inflation", "Effective samples",
+            ],
+            [.. shown.Select(point => Row(point, paths, names, comparing))],
+            points.Count > shown.Count ? Invariant($"The first {shown.Count} of {points.Count:N0} points") : null);
+    }
+
+    private static IEnumerable<Estimate> Chief(PointResult point, bool comparing) => comparing
+        ? point.Headline.Take(1)
+        : point.Headline.Take(MostMeasures - 1).Union(point.Estimates.Where(estimate => estimate.About() == Subject.Network));
+
+    private static string[] Row(PointResult point, string[] paths, string[] names, bool comparing)
+    {
+        var chief = Chief(point, comparing).ToList();
+        string Figure(string key) =>
+            comparing && point.Diagnostics?.GetValueOrDefault(key) is > 0 and var figure ? Figures.Number(figure, 3) : "";
+        return
+        [
+            .. paths.Select(path => point.Parameters.TryGetValue(path, out var value) ? Figures.Text(value) : ""),
+            .. names.Select(name => Figures.Cell(chief.Find(estimate => Names.Of(estimate) == name))),
+            names.Length == 1 && chief is [{ StandardError: > 0 } headline, ..] ? Figures.Interval(headline) : "",
+            point.Method,
+            comparing && point.Status != PointStatus.Failed ? "" : Figures.Status(point.Status),
+            point.Samples > 0 ? Figures.Count(point.Samples) : "",
+            Figures.Duration(point.CpuSeconds),
+            .. Diagnostics.Select(Figure),
+        ];
+    }
+}
