@@ -13,5 +13,5 @@ model:
      9, 12, 15, 15, 12,  9,
        8, 11, 12, 11,  8,
          7,  8,  8,  7]
-stop: {precision: 0.01, time: 20s}
+stop: {precision: 0.01}
 seed: 1

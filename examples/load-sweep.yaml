@@ -5,5 +5,5 @@ model: {kind: cellular, rings: 3, channels: 64, load: 12}
 sweep:
   model.channels: [56, 64, 72]
   model.load: {from: 12, to: 18, step: 1.5}     # Erlangs in each cell
-stop: {precision: 0.05, time: 20s}
+stop: {precision: 0.05}
 seed: 1

@@ -22,6 +22,6 @@ model:
     - {name: video b-c, load: 2, links: [b, c], bandwidth: 5}
     - {name: video b-d, load: 2, links: [b, d], bandwidth: 5}
     - {name: video c-d, load: 2, links: [c, d], bandwidth: 5}
-method: filtered-gibbs                        # the paper's sampler
-stop: {precision: 0.01, of: each, time: 20s}  # until every route is known to 1%
+method: filtered-gibbs             # the paper's sampler
+stop: {precision: 0.05, of: each}  # until every route is known to 5%
 seed: 1

@@ -8,6 +8,6 @@ model:
   load: 1           # Erlangs between each pair of nodes
 sweep:
   model.assignment: [packing, first-fit, random]    # packing is full conversion at every node
-  model.load: [1, 1.25, 1.5, 2]
-stop: {precision: 0.05, time: 20s}
+  model.load: [1.25, 1.5, 2]
+stop: {precision: 0.05}
 seed: 1

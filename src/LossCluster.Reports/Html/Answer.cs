@@ -115,12 +115,13 @@ internal static class Answer
         Markup?[] tiles =
         [
             Tile("Network blocking", point.Blocking()),
-            Tile("Blocking of the worst route", point.Worst(Measures.Blocking, Subject.Route)),
-            Tile("Utilization of the fullest link", point.Worst(Measures.Utilization, Subject.Link)),
+            Tile("Highest blocking", point.Worst(Measures.Blocking, Subject.Route)),
+            Tile("Highest utilization", point.Worst(Measures.Utilization, Subject.Link)),
             Tile("Longest response time", point.Worst(Measures.ResponseTime, Subject.Class)),
             Tile("Highest utilization", point.Worst(Measures.Utilization, Subject.Station)),
             Tile("Likeliest overflow", point.Worst(Measures.Overflow, Subject.Station)),
-            Tile("Chance that a queue is idle", point.All(Measures.Idle, Subject.Network).FirstOrDefault()),
+            Tile("Queues idle", point.Worst(Measures.Idle, Subject.Network)),
+            Tile("Log of normalizing constant", point.Worst(Measures.LogNormalizingConstant, Subject.Network)),
         ];
         return $"""
             {Card.Note(Findings.PlaceOf(point) is { } place ? $"At {findings.FocusReason}: {place}" : null)}
@@ -133,7 +134,7 @@ internal static class Answer
     {
         var doubt = estimate.IsDoubted() ? Markup.Of($" <span class=\"doubt\">unreliable</span>") : null;
         return Figures.Number(estimate.Value, 3).Split('e') is [var digits, var power]
-            ? Markup.Of($"{digits} × 10<sup>{power.Replace('-', '−')}</sup>{doubt}")
+            ? Markup.Of($"{digits}×10<sup>{power.Replace('-', '−')}</sup>{doubt}")
             : Markup.Of($"{Figures.Number(estimate.Value, 3)}{doubt}");
     }
 

@@ -32,7 +32,8 @@ internal static class ChartCard
     {
         Markup?[] keys =
         [
-            .. chart.Curves.Zip(Plot.Colors, (curve, color) => curve.Name.Length > 0 ? Key("●", color, curve.Name) : null),
+            .. chart.Curves.Zip(Plot.Colors, (curve, color) =>
+                curve is { Name: not "", Marks.Count: > 0 } ? Key("●", color, curve.Name) : null),
             chart.Level is { Name: var level } ? Key("– –", Plot.LevelColor, level) : null,
             chart.Marks.Any(mark => mark.Doubted) ? Key("○", "inherit", chart.Hollow) : null,
             plot.HasZeros ? Key("▽", "inherit", "0, which lies off the scale") : null,

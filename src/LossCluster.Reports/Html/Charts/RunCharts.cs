@@ -11,7 +11,8 @@ internal static class RunCharts
 
     public static IEnumerable<Chart> Of(Findings findings)
     {
-        if (findings.Having(point => point.Convergence?.Count > 0) is { Convergence: { } milestones } sampled)
+        var sampled = findings.Having(point => point.Convergence?.Count > 1) ?? findings.Having(point => point.Convergence?.Count > 0);
+        if (sampled?.Convergence is { } milestones)
         {
             yield return Convergence(sampled, milestones, findings.Confidence);
         }

@@ -69,14 +69,20 @@ internal static class SweepCharts
         };
     }
 
-    // Where there are more classes or stations than colours, those that are worst at the point in focus are drawn.
     private static IEnumerable<Chart> OfQueues(PointResult focus, SweepLayout<PointResult> layout, string? caption) =>
         from view in PartCharts.Queueing
-        let readings = focus.All(view.Measure, view.Subject).OrderByDescending(Subjects.Badness).Select(Names.Part)
+        let readings = PartsOf(focus, view, Plot.Colors.Length / Math.Max(1, layout.CurveCount))
             .Select(name => Read(name, point => point.All(view.Measure, view.Subject).FirstOrDefault(other => Names.Part(other) == name)))
         select layout.Plot(Names.Measure(view.Measure), view.Quantity, caption, [.. readings]) with
         {
             Logarithmic = view.Measure == Measures.Overflow,
             FromZero = focus.Parameters.Keys.Any(path => path != "method"),
         };
+
+    // Where the colours suffice, each class or station has the same one in every chart. Otherwise the worst come first.
+    private static IEnumerable<string> PartsOf(PointResult point, PartCharts.View view, int colors) =>
+        point.Estimates.Where(estimate => estimate.About() == view.Subject).Select(Names.Part).Distinct().ToList() is var all
+        && all.Count <= colors
+            ? all
+            : point.All(view.Measure, view.Subject).OrderByDescending(Subjects.Badness).Select(Names.Part);
 }
