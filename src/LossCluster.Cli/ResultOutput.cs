@@ -50,10 +50,17 @@ internal sealed class ResultOutput
     public static Option[] Options => [Format, Output, Report];
 
     /// <summary>The files that the command reads, which it must not write over.</summary>
-    public static string?[] Inputs(ParseResult parsed, Study? study) => StudyArguments.FileOf(parsed) is { } file
-        ? [file, .. from entry in (study?.Root["model"] as Mapping)?.Entries ?? []
-                    select entry.Value is Scalar name ? Path.Combine(Path.GetDirectoryName(file) ?? "", name.Text) : null]
-        : [];
+    public static string?[] Inputs(ParseResult parsed, Study? study)
+    {
+        string? file = StudyArguments.FileOf(parsed);
+        var clusters = parsed.CommandResult.Command.Options.OfType<Option<string>>().Where(option => option.Name == "--cluster");
+        var settings = ((study?.Root["model"] as Mapping)?.Entries ?? []).Select(entry => entry.Value)
+            .Concat(study?.Sweep.Values.Select(swept => swept.Value) ?? []);
+        var named = from name in settings.OfType<Scalar>()
+                    where new Setting("", name).IsFile
+                    select Path.Combine(Path.GetDirectoryName(file) ?? "", name.Text);
+        return [file, .. clusters.Select(parsed.GetValue), .. named];
+    }
 
     public static void WriteText(Stream stream, Action<TextWriter> write, bool marked = false)
     {

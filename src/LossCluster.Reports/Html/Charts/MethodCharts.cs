@@ -36,7 +36,11 @@ internal static class MethodCharts
             const string Flat = "A method whose curve stays level needs no more time as blocking gets rarer.";
             const string Inflation = "The variance of the estimate, over what as many independent samples would give.";
             yield return Plot("Efficiency against blocking", Efficiency, Flat, Findings.EfficiencyOf, byBlocking: true);
-            yield return Plot("The cost of correlation", "Variance inflation", Inflation, InflationOf, byBlocking: true);
+            yield return Plot("The cost of correlation", "Variance inflation", Inflation, InflationOf, byBlocking: true) with
+            {
+                FromZero = true,
+                Level = (1, "independent samples"),
+            };
         }
     }
 

@@ -81,7 +81,7 @@ internal sealed class GraphDrawing
         var gap = _places[to] - _places[from];
         var direction = gap / Math.Max(1e-9, gap.Magnitude);
         bool twoWay = _joined.Contains((to, from));
-        double thickness = _radius * (0.3 + (0.7 * utilization)) * (twoWay ? 0.7 : 1);
+        double thickness = Math.Max(2.5, _radius) * (0.3 + (0.7 * utilization)) * (twoWay ? 0.7 : 1);
         var aside = twoWay ? direction * Complex.ImaginaryOne * ((thickness / 2) + 0.3) : 0;
         var stub = direction * Math.Min(Margin - 2, _gridPitch / 2);
         var (start, end) = (_places[from] + aside, _places[to] + aside);
