@@ -12,7 +12,7 @@ internal static class Remarks
     /// <summary>A search's answer, after the swept settings that it is for.</summary>
     public static string Of(SearchResult search) => At(Names.Settings(search.Parameters), search.Summary);
 
-    /// <summary>Every warning, first those of failed points and then of unreliable ones. One that many points share is given once.</summary>
+    /// <summary>Every warning, those of failed and unreliable points first. One that many points share is given once.</summary>
     public static IEnumerable<string> Warnings(IEnumerable<PointResult> points) =>
         from point in points.OrderBy(point => (point.Status != PointStatus.Failed, point.Estimates is [{ Reliable: true }, ..]))
         from text in point.Error is { } error ? point.Warnings.Union([error]) : point.Warnings
