@@ -153,12 +153,13 @@ internal sealed class ClosedEstimates
         int chain = 0;
         foreach (var (c, customers) in _network.Classes.Index())
         {
-            var elasticities = new Linearized[_network.Stations.Length];
+            var elasticities = new (Linearized Value, double Grain)[_network.Stations.Length];
             if (_chains[c] is not null)
             {
                 foreach (var (number, centre) in _reduced.Centres.Index())
                 {
-                    elasticities[centre.Number] = _throughputs[c] * _figures.Elasticity(chain, number) / (1 - centre.OpenLoad);
+                    double spare = 1 - centre.OpenLoad, grain = _figures.Grain(Stations[centre.Number].Length.Value);
+                    elasticities[centre.Number] = (_figures.Elasticity(chain, number) / spare, grain / spare);
                 }
 
                 chain++;
@@ -166,13 +167,14 @@ internal sealed class ClosedEstimates
             else if (customers.Population > 0)
             {
                 double total = TotalDemand(customers);
-                Array.ForEach(customers.Visits, visit => elasticities[visit.Station] = _throughputs[c] * (visit.Demand / total));
+                Array.ForEach(customers.Visits, visit => elasticities[visit.Station].Value = visit.Demand / total);
             }
 
-            foreach (var (station, at, elasticity) in _network.Stations.Zip(Stations, elasticities))
+            foreach (var (station, (elasticity, grain)) in _network.Stations.Zip(elasticities))
             {
-                double scale = _throughputs[c].Value * _figures.Grain(at.Length.Value) * station.ServiceTime;
-                var estimate = _figures.Difference(Measures.ThroughputSensitivity, elasticity * station.ServiceTime, scale);
+                var unit = _throughputs[c] * station.ServiceTime;
+                var sensitivity = elasticity is { Value: 0, Residuals.IsEmpty: true } ? 0 : unit * elasticity;
+                var estimate = _figures.Difference(Measures.ThroughputSensitivity, sensitivity, unit.Value * grain);
                 yield return estimate with { Class = customers.Name, Station = station.Name };
             }
         }

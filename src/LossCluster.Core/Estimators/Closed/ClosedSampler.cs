@@ -77,23 +77,28 @@ internal abstract class ClosedSampler(Problem problem) : Sampler
         }
 
         var estimates = ClosedEstimates.Of(problem, figures, detail);
-        var assessment = new Assessment(estimates) { Warnings = detail == Detail.All ? [.. Warnings(figures, estimates)] : [] };
-        return IsChain ? assessment : Weighed(assessment, figures);
-    }
-
-    private Assessment Weighed(Assessment assessment, SampledFigures figures)
-    {
-        var (effective, share) = (figures.EffectiveSamples, figures.LargestWeightShare);
-        assessment = assessment with
+        if (IsChain)
         {
-            Diagnostics = new Dictionary<string, double> { [Diagnostic.EffectiveSampleSize] = effective, [Diagnostic.LargestWeightShare] = share },
+            return new Assessment(estimates) { Warnings = [.. Doubts(figures, estimates), .. Omissions()] };
+        }
+
+        var assessment = new Assessment(estimates)
+        {
+            Warnings = [.. Omissions()],
+            Diagnostics = new Dictionary<string, double>
+            {
+                [Diagnostic.EffectiveSampleSize] = figures.EffectiveSamples,
+                [Diagnostic.LargestWeightShare] = figures.LargestWeightShare,
+            },
         };
-        return effective >= LeastEffectiveSamples && figures.EvenSamples >= LeastEvenSamples ? assessment : assessment.Doubted(
-            Invariant($"The estimates are unreliable: the weighted samples are worth only {figures.EvenSamples:N0} even ones, since a few ")
-            + $"weigh too much or likely states are seldom drawn. Allow more time or samples, or {Remedy}.");
+        return figures is { EffectiveSamples: >= LeastEffectiveSamples, EvenSamples: >= LeastEvenSamples }
+            ? assessment with { Warnings = [.. Doubts(figures, estimates), .. assessment.Warnings] }
+            : assessment.Doubted(
+                Invariant($"The estimates are unreliable: the weighted samples are worth only {figures.EvenSamples:N0} even ones, ")
+                + $"since a few weigh too much or likely states are seldom drawn. Allow more time or samples, or {Remedy}.");
     }
 
-    private IEnumerable<string> Warnings(SampledFigures figures, List<Estimate> estimates)
+    private static IEnumerable<string> Doubts(SampledFigures figures, List<Estimate> estimates)
     {
         if (figures.StartsShow)
         {
@@ -106,7 +111,10 @@ internal abstract class ClosedSampler(Problem problem) : Sampler
             yield return Invariant($"{doubted.Count:N0} of the estimates ({measures}) are unreliable: they rest on too few events. ")
                 + "Set stop.of to each to run until they are precise, or try another method.";
         }
+    }
 
+    private IEnumerable<string> Omissions()
+    {
         if (!GivesOverflow)
         {
             yield return "This method cannot give overflow for buffers as large as these; use setwise-gibbs or exact.";

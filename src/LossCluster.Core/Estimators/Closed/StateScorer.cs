@@ -68,23 +68,28 @@ internal sealed class StateScorer(ReducedNetwork network, TallyLayout layout, bo
     {
         var chain = network.Chains[j];
         var stops = chain.Stops;
-        double cycle = chain.Think;
-        foreach (var (queue, demand) in stops)
+
+        // The times before and after each stop are summed apart, since taking one from the whole can cancel every digit.
+        double before = chain.Think, after = 0;
+        for (int s = 0; s < stops.Length; s++)
         {
-            cycle += demand * _joining[queue];
+            _flows[chain.FirstStop + s] = before;
+            before += stops[s].Demand * _joining[stops[s].Queue];
         }
 
-        double throughput = _flows[network.StopCount + j] = counts[network.StopCount + j] / cycle;
+        double throughput = _flows[network.StopCount + j] = counts[network.StopCount + j] / before;
+        for (int s = stops.Length - 1, stop = chain.FirstStop + s; s >= 0; s--, stop--)
+        {
+            var (queue, demand) = stops[s];
+            throughput += _flows[stop] = counts[stop] / (_flows[stop] + (demand * _staying[queue]) + after);
+            after += demand * _joining[queue];
+        }
+
         for (int s = 0, stop = chain.FirstStop; s < stops.Length; s++, stop++)
         {
             var (queue, demand) = stops[s];
-            throughput += _flows[stop] = counts[stop] / (cycle - (demand * (_joining[queue] - _staying[queue])));
-        }
-
-        for (int s = 0, stop = chain.FirstStop; s < stops.Length; s++, stop++)
-        {
-            var (queue, demand) = stops[s];
-            Sums[layout.Present(stop)] += weight * demand * (((throughput - _flows[stop]) * _joining[queue]) + (_flows[stop] * _staying[queue]));
+            double stretched = ((throughput - _flows[stop]) * _joining[queue]) + (_flows[stop] * _staying[queue]);
+            Sums[layout.Present(stop)] += weight * demand * stretched;
         }
 
         return throughput;

@@ -89,6 +89,14 @@ public class ClosedSamplerTests
         Assert.All(sampled, estimate => AssertNear(exact.Matching(estimate).Value, estimate));
     }
 
+    [Fact]
+    public void SpeedsEighteenOrdersOfMagnitudeApartLoseNoDigits()
+    {
+        string model = ClosedModels.Closed(["name: a, speeds: [1e9, 1e-9]", "name: b"], ["population: 1, demands: {a: 1, b: 1e-9}"]);
+
+        AssertNear(5e8, Trial.Answer(model, "setwise-gibbs").Estimates[0]);
+    }
+
     // At 95%, fewer than 16 of 20 intervals cover once in 400 times.
     [Theory]
     [InlineData("integration")]

@@ -41,8 +41,9 @@ public class SummationMethodTests
             ["name: think, discipline: delay", $"name: server, speeds: [{string.Join(", ", Enumerable.Repeat(10, 20))}, 0.1]"],
             Enumerable.Repeat("population: 10, demands: {think: 30, server: 1}", 6));
         double truth = Trial.Answer(model, "exact").Estimates[0].Value;
+        var point = Trial.Point(model, method, "{samples: 5e4}");
 
-        var throughput = Trial.Answer(model, method, "{samples: 2e5}").Estimates[0];
+        var throughput = (point with { Problem = point.Problem with { Replications = 4 } }).Answer().Estimates[0];
 
         Assert.InRange(truth, 0.016, 0.017);
         Assert.True(!throughput.Reliable || throughput.ErrorsFrom(truth) < 4, $"{throughput}");
