@@ -46,7 +46,8 @@ internal sealed class ClosedSuite : Suite
 
     private static void AgainstScalar()
     {
-        Table.Header("Network", "Integration", "Throughput", "Points per CPU second", "Times scalar", "Relative efficiency", "Times scalar");
+        Table.Header(
+            "Network", "Integration", "Throughput", "Points per CPU second", "Times scalar", "Relative efficiency", "Times scalar");
         foreach (var (name, model) in new[] { ("Network I, high", NetworkOne(5, 40, 0.33)), ("large, high", NetworkOne(100, 200, 0.119)) })
         {
             var scalar = ScalarIntegration.Measure(model, 3_000_000);
@@ -69,7 +70,8 @@ internal sealed class ClosedSuite : Suite
         }
 
         Row("MVA", 8, Demands(Uneven(8, 7, 7)));
-        Row("Convolution with a queue of 4 servers", 7, Demands(Uneven(7, 7, 7)).Replace("name: q1,", "name: q1, servers: 4,", StringComparison.Ordinal));
+        string pooled = Demands(Uneven(7, 7, 7)).Replace("name: q1,", "name: q1, servers: 4,", StringComparison.Ordinal);
+        Row("Convolution with a queue of 4 servers", 7, pooled);
     }
 
     private static void WindowNetwork()

@@ -42,8 +42,8 @@ internal sealed class OctaveSuite : Suite
         return (
             $"MVA, {count} classes of {population} at 7 queues",
             ClosedModels.Demands(classes),
-            $"D = [{demands}]; [U, R, Q, X] = qncmmva({population} * ones(1, {count}), D(:, 2:end), ones({count}, 7), ones(1, 7), D(:, 1)'); "
-            + "answer = X(1, 1);");
+            $"D = [{demands}]; N = {population} * ones(1, {count}); "
+            + $"[U, R, Q, X] = qncmmva(N, D(:, 2:end), ones({count}, 7), ones(1, 7), D(:, 1)'); answer = X(1, 1);");
     }
 
     private static IEnumerable<(string Name, string Model, string Script)> MultiServer() =>
@@ -51,7 +51,8 @@ internal sealed class OctaveSuite : Suite
         from solver in new[] { (Name: "MVA", Function: "qncsmva"), (Name: "convolution", Function: "qncsconv") }
         select (
             $"{job.Customers} customers on {job.Servers} servers, Octave by {solver.Name}",
-            ClosedModels.Closed([$"name: a, servers: {job.Servers}", "name: b"], [$"population: {job.Customers}, demands: {{a: 1, b: 0.05}}"]),
+            ClosedModels.Closed(
+                [$"name: a, servers: {job.Servers}", "name: b"], [$"population: {job.Customers}, demands: {{a: 1, b: 0.05}}"]),
             $"[U, R, Q, X] = {solver.Function}({job.Customers}, [1 0.05], [1 1], [{job.Servers} 1]); answer = X(1);");
 
     private static IEnumerable<(string Name, string Model, string Script)> Erlang() =>
@@ -77,7 +78,8 @@ internal sealed class OctaveSuite : Suite
     // Runs a script that sets `answer`. It gives null if Octave or the package is missing, or the script fails.
     private static (double Answer, double Seconds)? InOctave(string script)
     {
-        string program = Invariant($"pkg load queueing; start = cputime; runs = 0; do {script} runs++; until cputime - start > {LeastSeconds}; ")
+        string program = "pkg load queueing; start = cputime; runs = 0; "
+            + Invariant($"do {script} runs++; until cputime - start > {LeastSeconds}; ")
             + "printf('%.17g %.17g', answer, (cputime - start) / runs);";
         try
         {
@@ -95,5 +97,6 @@ internal sealed class OctaveSuite : Suite
         }
     }
 
-    private static double Number(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+    private static double Number(string text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
 }

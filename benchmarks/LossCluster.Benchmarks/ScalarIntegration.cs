@@ -7,7 +7,10 @@ using LossCluster.Testing;
 
 namespace LossCluster.Benchmarks;
 
-/// <summary>The integration of Ross, Tsang and Wang as plain scalar loops: exponential sampling, independent points, and throughputs.</summary>
+/// <summary>
+/// The integration of Ross, Tsang and Wang as plain scalar loops: exponential sampling, independent points, and
+/// throughputs.
+/// </summary>
 internal static class ScalarIntegration
 {
     public static Speed Measure(string model, int points)

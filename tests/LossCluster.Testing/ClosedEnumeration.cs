@@ -3,7 +3,10 @@ using LossCluster.Core.Models;
 
 namespace LossCluster.Testing;
 
-/// <summary>A small queueing network solved by visiting every state: the slow, obvious answer. Open classes are cut off at a count.</summary>
+/// <summary>
+/// A small queueing network solved by visiting every state: the slow, obvious answer. Open classes are cut off at a
+/// count.
+/// </summary>
 internal sealed class ClosedEnumeration
 {
     private readonly ClosedNetwork _network;
@@ -19,7 +22,8 @@ internal sealed class ClosedEnumeration
         (_network, _mostOpen) = (network, mostOpen);
         int classes = network.Classes.Length, stations = network.Stations.Length;
         (_counts, _present, _lengths) = (new int[classes, stations], new int[stations], new double[classes, stations]);
-        (_throughputs, _utilizations, _overflows, _empty) = (new double[classes], new double[stations], new double[stations], new double[stations]);
+        _throughputs = new double[classes];
+        (_utilizations, _overflows, _empty) = (new double[stations], new double[stations], new double[stations]);
         Visit(0, 0, network.Classes[0].Population, 1);
     }
 
@@ -33,7 +37,8 @@ internal sealed class ClosedEnumeration
         {
             Measures.Throughput => _throughputs[c] / _total,
             Measures.ResponseTime => _throughputs[c] == 0 ? 0 : stations.Sum(station => _lengths[c, station]) / _throughputs[c],
-            Measures.QueueLength => (c >= 0 ? _lengths[c, s] : Enumerable.Range(0, _throughputs.Length).Sum(each => _lengths[each, s])) / _total,
+            Measures.QueueLength =>
+                Enumerable.Range(0, _throughputs.Length).Sum(each => c < 0 || each == c ? _lengths[each, s] : 0) / _total,
             Measures.Utilization => _utilizations[s] / _total,
             Measures.Overflow => _overflows[s] / _total,
             Measures.Idle => stations.Where(station => !_network.Stations[station].IsDelay).Average(station => _empty[station]) / _total,
@@ -48,10 +53,8 @@ internal sealed class ClosedEnumeration
         const double Step = 1e-5;
         double ThroughputAt(double speed)
         {
-            var classes = Array.ConvertAll(_network.Classes, customers => customers with
-            {
-                Visits = Array.ConvertAll(customers.Visits, visit => visit.Station == s ? visit with { Demand = visit.Demand / speed } : visit),
-            });
+            Visit Faster(Visit visit) => visit.Station == s ? visit with { Demand = visit.Demand / speed } : visit;
+            var classes = Array.ConvertAll(_network.Classes, each => each with { Visits = Array.ConvertAll(each.Visits, Faster) });
             var changed = new ClosedEnumeration(new ClosedNetwork(_network.Stations, classes), _mostOpen);
             return changed._throughputs[c] / changed._total;
         }

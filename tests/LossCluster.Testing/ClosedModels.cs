@@ -10,12 +10,14 @@ internal static class ClosedModels
         + "{name: cpu, discipline: ps, buffer: 5}, {name: pool, serviceTime: 0.9, servers: 3}, {name: stack, discipline: lcfs, buffer: 2}, "
         + "{name: disk, serviceTime: 0.3, speeds: [1, 1.5, 1.8]}], classes: ["
         + "{name: web, population: 7, visits: {users: 1, cpu: 2, pool: 1, stack: 1}, serviceTimes: {cpu: 0.2, stack: 0.3}}, "
-        + "{name: batch, population: 4, visits: {users: 1, cpu: 1, pool: 2, stack: 1, disk: 3}, serviceTimes: {users: 1, cpu: 0.5, stack: 0.1}}]}";
+        + "{name: batch, population: 4, visits: {users: 1, cpu: 1, pool: 2, stack: 1, disk: 3}, "
+        + "serviceTimes: {users: 1, cpu: 0.5, stack: 0.1}}]}";
 
     /// <summary>Two classes at a delay station and two single servers.</summary>
     public const string CentralServer = "{kind: closed, stations: [{name: users, discipline: delay, serviceTime: 4}, "
         + "{name: cpu, serviceTime: 0.1}, {name: disk, serviceTime: 0.25}], classes: ["
-        + "{name: web, population: 6, visits: {users: 1, cpu: 3, disk: 1}}, {name: batch, population: 3, visits: {users: 1, cpu: 1, disk: 4}}]}";
+        + "{name: web, population: 6, visits: {users: 1, cpu: 3, disk: 1}}, "
+        + "{name: batch, population: 3, visits: {users: 1, cpu: 1, disk: 4}}]}";
 
     /// <summary>Two connections on a line of three nodes.</summary>
     public const string WindowLine = "{kind: window, edges: [[a, b], [b, c]], connections: [[a, c], [a, b]], rate: 4, delay: 1}";
@@ -44,26 +46,28 @@ internal static class ClosedModels
     /// <summary>Processor-sharing queues q1, q2, … and a delay station. Each class gives its think time, and then its demands.</summary>
     public static string Demands(params (int Population, double[] Demands)[] classes) => Closed(
         classes[0].Demands.Select((_, m) => m == 0 ? "name: think, discipline: delay" : $"name: q{m}, discipline: ps"),
-        classes.Select(c => $"population: {c.Population}, demands: {Mapping(c.Demands.Select((d, m) => (m == 0 ? "think" : $"q{m}", d)))}"));
+        classes.Select(c => $"population: {c.Population}, demands: {Mapping(c.Demands.Select(Named))}"));
 
-    /// <summary>A network small enough to enumerate, now and then with an empty class, an unvisited station or a class that never queues.</summary>
+    /// <summary>
+    /// A network small enough to enumerate, now and then with an empty class, an unvisited station or a class that never
+    /// queues.
+    /// </summary>
     /// <param name="seed">Picks the network.</param>
     /// <param name="singleServers">Whether to leave out several servers and speeds.</param>
     /// <param name="allThink">Whether every class visits a delay station.</param>
     public static string Generated(int seed, bool singleServers = false, bool allThink = false)
     {
         var random = new Random(seed);
-        string Queue() => "discipline: ps" + (random.Next(3) == 0 ? $", buffer: {random.Next(4)}" : "") + (singleServers ? 0 : random.Next(5)) switch
+        string Buffer() => random.Next(3) == 0 ? $", buffer: {random.Next(4)}" : "";
+        string Queue() => "discipline: ps" + Buffer() + (singleServers ? 0 : random.Next(5)) switch
         {
             3 => $", servers: {random.Next(2, 5)}",
             4 => Invariant($", speeds: [{random.Next(1, 4) / 2.0}, {random.Next(1, 5) / 2.0}, {random.Next(2, 6) / 2.0}]"),
             _ => "",
         };
         int count = random.Next(2, 5);
-        string[] stations =
-        [
-            .. Enumerable.Range(0, count).Select(s => $"name: s{s}, " + ((allThink && s == 0) || random.Next(5) == 0 ? "discipline: delay" : Queue())),
-        ];
+        string Station(int s) => $"name: s{s}, " + ((allThink && s == 0) || random.Next(5) == 0 ? "discipline: delay" : Queue());
+        string[] stations = [.. Enumerable.Range(0, count).Select(Station)];
         string Class(int c)
         {
             int sure = allThink ? 0 : random.Next(count);
@@ -78,6 +82,8 @@ internal static class ClosedModels
     public static string Closed(IEnumerable<string> stations, IEnumerable<string> classes) =>
         $"{{kind: closed, stations: [{string.Join(", ", stations.Select(station => $"{{{station}}}"))}], "
         + $"classes: [{string.Join(", ", classes.Select((settings, c) => $"{{name: c{c + 1}, {settings}}}"))}]}}";
+
+    private static (string Station, double Value) Named(double demand, int queue) => (queue == 0 ? "think" : $"q{queue}", demand);
 
     private static string Mapping(IEnumerable<(string Station, double Value)> entries) =>
         $"{{{string.Join(", ", entries.Select(entry => Invariant($"{entry.Station}: {entry.Value}")))}}}";

@@ -69,7 +69,8 @@ internal sealed class ClosedNetwork : Network
     {
         int delays = Stations.Count(station => station.IsDelay), varying = Stations.Count(station => station.IsLoadDependent);
         int open = Classes.Count(customers => customers.ArrivalRate is not null);
-        yield return Invariant($"stations: {Stations.Length:N0}, of which {delays:N0} delay and {varying:N0} with several servers or speeds");
+        yield return Invariant(
+            $"stations: {Stations.Length:N0}, of which {delays:N0} delay and {varying:N0} with several servers or speeds");
         yield return Invariant($"classes: {Classes.Length - open:N0} closed, with {Classes.Sum(c => c.Population):N0} customers in all")
             + (open > 0 ? Invariant($", and {open:N0} open") : "");
     }

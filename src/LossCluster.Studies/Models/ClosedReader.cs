@@ -28,7 +28,8 @@ internal sealed class ClosedReader
             throw list.Error("the model has no classes");
         }
 
-        LossSettings.CheckCount(list.Place, classes.Sum(customers => (double)customers.Population), ClosedSettings.MostCustomers, "customers");
+        LossSettings.CheckCount(
+            list.Place, classes.Sum(customers => (double)customers.Population), ClosedSettings.MostCustomers, "customers");
         var network = new ClosedNetwork([.. reader._stations.Select(entry => entry.Station)], classes);
         reader.CheckOpenClasses(network);
         return network;
@@ -46,7 +47,8 @@ internal sealed class ClosedReader
         var times = ByStation(fields.Optional("serviceTimes"), "a service time").ToDictionary(time => time.Station, time => time.Value);
         var amounts = route.Label == "routing"
             ? RoutingMatrix.Visits(route, _stationNames, isOpen: arrivalRate is not null)
-            : ByStation(route, route.Label == "visits" ? "a visit count" : "a demand").Select(at => (at.Station, ClosedSettings.Amount(at.Value)));
+            : ByStation(route, route.Label == "visits" ? "a visit count" : "a demand")
+                .Select(at => (at.Station, ClosedSettings.Amount(at.Value)));
         Visit VisitTo(int station, double amount) => new(station, route.Label == "demands" || amount == 0
             ? amount
             : amount * _stations[station].Serve(name, times.TryGetValue(station, out var time) ? time : null, route));
@@ -80,7 +82,7 @@ internal sealed class ClosedReader
             if (network.OpenLoad[s] >= capacity * (1 - Rounding))
             {
                 throw new StudyException(_stations[s].Place, Invariant(
-                    $"{named} is unstable: open classes give it a utilization of {network.OpenLoad[s] / capacity:G6}, which must be below 1"));
+                    $"{named} is unstable: open classes alone give it a utilization of {network.OpenLoad[s] / capacity:G6}, not below 1"));
             }
 
             if (station.IsLoadDependent && network.MostClosed[s] > 0)

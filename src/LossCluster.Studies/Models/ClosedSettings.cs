@@ -15,7 +15,10 @@ internal static class ClosedSettings
     /// <summary>Customers in all classes together, so that any count of them fits an int.</summary>
     public const int MostCustomers = 1_000_000_000;
 
-    /// <summary>The largest time, rate or visit count, and the reciprocal of the least. Squared ratios of products of two stay finite.</summary>
+    /// <summary>
+    /// The largest time, rate or visit count, and the reciprocal of the least. Squared ratios of products of two stay
+    /// finite.
+    /// </summary>
     public const double Largest = 1e30;
 
     /// <summary>A time, a rate or a visit count.</summary>

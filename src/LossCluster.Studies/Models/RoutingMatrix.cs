@@ -57,7 +57,8 @@ internal sealed class RoutingMatrix
         double[] visits = matrix.Solve();
         return Array.TrueForAll(visits, count => count is >= 1 / ClosedSettings.Largest and <= ClosedSettings.Largest)
             ? matrix._reached.Keys.Zip(visits.Skip(isOpen ? 1 : 0))
-            : throw routing.Error(Invariant($"routing gives some station visits that differ from 1 by a factor of over {ClosedSettings.Largest:0e0}"));
+            : throw routing.Error(
+                Invariant($"routing gives visits outside {1 / ClosedSettings.Largest:0e0} to {ClosedSettings.Largest:0e0}"));
     }
 
     private Dictionary<int, (Setting Name, double Chance)> ReadRow(Setting from, Setting row, NameIndex stations)
@@ -67,7 +68,7 @@ internal sealed class RoutingMatrix
         if (sum > 1 + Rounding || (!_isOpen && sum < 1 - Rounding))
         {
             throw row.Error(Invariant(
-                $"the routing probabilities from {Quote.Text(from.Name())} sum to {sum:G6}, but must sum to {(_isOpen ? "at most " : "")}1"));
+                $"the probabilities from {Quote.Text(from.Name())} sum to {sum:G6}, but must sum to {(_isOpen ? "at most " : "")}1"));
         }
 
         Dictionary<int, (Setting Name, double Chance)> next = [];
@@ -112,7 +113,9 @@ internal sealed class RoutingMatrix
             if (back == 0)
             {
                 var trap = _reached.GetAt(last - (_isOpen ? 1 : 0)).Value;
-                string never = _isOpen ? "leave; let some row sum to less than 1" : $"return to {Quote.Text(_reached.GetAt(0).Value.Name())}";
+                string never = _isOpen
+                    ? "leave; let some row sum to less than 1"
+                    : $"return to {Quote.Text(_reached.GetAt(0).Value.Name())}";
                 throw trap.Error($"customers that reach station {Quote.Text(trap.Name())} never {never}");
             }
 

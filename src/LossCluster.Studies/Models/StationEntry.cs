@@ -61,7 +61,7 @@ internal sealed class StationEntry
         var first = _first ??= (customers, time);
         _timesDiffer |= Math.Abs(time - first.Time) > Rounding * time;
         return !(_timesDiffer && _isFcfs) ? time : throw (own ?? visits).Error(
-            Invariant($"{named} is fcfs, but serves class {Quote.Text(first.Class)} in {first.Time} and class {Quote.Text(customers)} in {time}; ")
+            Invariant($"{named} is fcfs, but serves {Quote.Text(first.Class)} in {first.Time} and {Quote.Text(customers)} in {time}; ")
             + "with service times that depend on the class it has no product form, so make them equal or use discipline ps");
     }
 

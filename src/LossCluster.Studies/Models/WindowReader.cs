@@ -43,7 +43,9 @@ internal static class WindowReader
         }
 
         Station[] stations = delay > 0 ? [.. queues, new Station("propagation", IsDelay: true) { ServiceTime = delay }] : queues;
-        return classes.Count > 0 ? new ClosedNetwork(stations, [.. classes]) : throw new StudyException(model.Place, "the model has no connections");
+        return classes.Count > 0
+            ? new ClosedNetwork(stations, [.. classes])
+            : throw new StudyException(model.Place, "the model has no connections");
     }
 
     private static string Name(Graph graph, int from, int to) => $"{graph.Nodes[from]}>{graph.Nodes[to]}";

@@ -28,7 +28,8 @@ public class ClosedReaderTests
         for (int size = 1; size <= 20; size++)
         {
             int[] all = [.. Enumerable.Range(0, size)];
-            double[][] weights = [.. all.Select(i => all.Select(j => j == (i + 1) % size ? 1.0 : random.Next(3) * random.Next(2)).ToArray())];
+            double[][] weights =
+                [.. all.Select(i => all.Select(j => j == (i + 1) % size ? 1.0 : random.Next(3) * random.Next(2)).ToArray())];
             double Chance(int from, int to) => weights[from][to] / weights[from].Sum();
             string Row(int from) => $"s{from}: {{{string.Join(", ", all.Select(to => Invariant($"s{to}: {Chance(from, to)}")))}}}";
             string model = ClosedModels.Closed(

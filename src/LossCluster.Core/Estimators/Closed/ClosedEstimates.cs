@@ -69,9 +69,12 @@ internal sealed class ClosedEstimates
             {
                 bool queues = _chains[c] is not null && demand > 0 && !_network.Stations[s].IsDelay;
                 var residence = queues || customers.ArrivalRate is null ? demand : demand * Stations[s].OpenStretch;
-                var present = queues ? _figures.Present(stop++) : demand == 0 || customers.ArrivalRate == 0 ? 0 : _throughputs[c] * residence;
+                var present = queues ? _figures.Present(stop++)
+                    : demand == 0 || customers.ArrivalRate == 0 ? 0
+                    : _throughputs[c] * residence;
                 openResponse += residence;
-                lengths.Add(_figures.Positive(Measures.QueueLength, present) with { Class = customers.Name, Station = _network.Stations[s].Name });
+                lengths.Add(
+                    _figures.Positive(Measures.QueueLength, present) with { Class = customers.Name, Station = _network.Stations[s].Name });
             }
 
             var response = customers.ArrivalRate is null ? customers.Population / _throughputs[c] : openResponse;
@@ -85,12 +88,13 @@ internal sealed class ClosedEstimates
     {
         var all = _network.Stations.Zip(Stations, (station, at) => (station.Name, station.IsDelay, At: at)).ToList();
         var queues = all.FindAll(station => !station.IsDelay);
+        var idle = Sum(queues.Select(queue => queue.At.Empty)) / queues.Count;
         return
         [
             .. all.Select(station => _figures.Positive(Measures.QueueLength, station.At.Length) with { Station = station.Name }),
             .. queues.Select(queue => _figures.Positive(Measures.Utilization, queue.At.Utilization, 1) with { Station = queue.Name }),
             .. queues.Select(queue => queue.At.Overflow is { } overflow ? overflow with { Station = queue.Name } : null).OfType<Estimate>(),
-            .. queues.Take(1).Select(_ => _figures.Difference(Measures.Idle, Sum(queues.Select(queue => queue.At.Empty)) / queues.Count, 1, 0, 1)),
+            .. queues.Take(1).Select(_ => _figures.Difference(Measures.Idle, idle, 1, 0, 1)),
         ];
     }
 

@@ -11,15 +11,16 @@ internal abstract class ClosedSamplingMethod : SamplingMethod
         ClosedMethods.TooManySensitivities(problem, problem.Replications) ?? Objection(problem, ReducedNetwork.Of(problem));
 
     // Where no closed class queues there is nothing to sample.
-    public sealed override Plan Plan(Problem problem, CancellationToken cancellation) => ReducedNetwork.Of(problem) is { Chains.Length: > 0 } network
-        ? new Plan(Name) { Tuning = Tune(problem, network, cancellation) }
-        : new Plan(Name) { Solution = ExactClosedMethod.Solve(problem, cancellation) };
+    public sealed override Plan Plan(Problem problem, CancellationToken cancellation) =>
+        ReducedNetwork.Of(problem) is { Chains.Length: > 0 } network
+            ? new Plan(Name) { Tuning = Tune(problem, network, cancellation) }
+            : new Plan(Name) { Solution = ExactClosedMethod.Solve(problem, cancellation) };
 
     /// <summary>The objection to an option that gives neither one number for all queueing stations nor one for each.</summary>
     protected static string? Miscounted(Problem problem, string option) =>
         (problem.Options.Numbers(option)?.Length, ReducedNetwork.Of(problem).Network.Stations.Count(station => !station.IsDelay)) is
         ({ } given and not 1, var wanted) && given != wanted
-            ? Invariant($"{option} lists {given:N0} numbers; give one, or one for each of the {wanted:N0} stations that are not delay stations")
+            ? Invariant($"{option} lists {given:N0} numbers; give one, or one for each of the {wanted:N0} stations with a queue")
             : null;
 
     /// <summary>Such an option's number for each queue of the reduced network; null if it is left out.</summary>
@@ -73,7 +74,7 @@ internal abstract class ClosedSampler(Problem problem) : Sampler
         if (figures.EffectiveSamples == 0)
         {
             var unknown = Network.Network.Classes.Select(c => replications.Positive(Measures.Throughput, 0, 1) with { Class = c.Name });
-            return new Assessment([.. unknown]) { Warnings = [$"No sample has been a state of the network yet, so nothing is known: {Remedy}."] };
+            return new Assessment([.. unknown]) { Warnings = [$"No sample has been a possible state yet: {Remedy}."] };
         }
 
         var estimates = ClosedEstimates.Of(problem, figures, detail);

@@ -10,7 +10,8 @@ internal sealed class LogFactors(ReducedNetwork network)
     private static readonly double[] Factorials = [.. Enumerable.Range(0, 4096).Select(SpecialFunctions.FactorialLn)];
 
     // For each queue, ln(speed(1) ⋯ speed(n)) until the speed is steady, and then the logarithm of that speed.
-    private readonly (double[] Sums, double Steady)[] _speeds = Array.ConvertAll(network.Queues, queue => Speeds(queue.Station, queue.Most));
+    private readonly (double[] Sums, double Steady)[] _speeds =
+        Array.ConvertAll(network.Queues, queue => Speeds(queue.Station, queue.Most));
 
     public static double Factorial(int count) => count < Factorials.Length
         ? Factorials[count]

@@ -44,7 +44,8 @@ internal sealed record Centre(int Number, Station Station, Visitor[] Visitors, i
     /// <summary>The chance of overflow with this many of the chains' customers present.</summary>
     public double OverflowGiven(int closed) => closed > Station.Buffer ? 1 : OpenLoad > 0 && CanOverflow ? MixedOverflow[closed] : 0;
 
-    private double[] MixedOverflow => field ??= Running.Sums(Enumerable.Range(0, Math.Min(Most, Station.Buffer ?? 0) + 1).Select(OverflowWeight));
+    private double[] MixedOverflow =>
+        field ??= Running.Sums(Enumerable.Range(0, Math.Min(Most, Station.Buffer ?? 0) + 1).Select(OverflowWeight));
 }
 
 /// <summary>
@@ -86,10 +87,12 @@ internal sealed class ReducedNetwork
             StopCount += stops.Count;
         }
 
-        Centre CentreAt(int s) => new(s, stations[s], [.. visitors[s]], network.MostClosed[s], stations[s].IsDelay ? 0 : network.OpenLoad[s]);
+        Centre CentreAt(int s) =>
+            new(s, stations[s], [.. visitors[s]], network.MostClosed[s], stations[s].IsDelay ? 0 : network.OpenLoad[s]);
         Chains = [.. chains];
         Queues = Array.ConvertAll(queues, CentreAt);
-        Centres = [.. Queues, .. Enumerable.Range(0, stations.Length).Where(s => stations[s].IsDelay && visitors[s].Count > 0).Select(CentreAt)];
+        var delays = Enumerable.Range(0, stations.Length).Where(s => stations[s].IsDelay && visitors[s].Count > 0);
+        Centres = [.. Queues, .. delays.Select(CentreAt)];
     }
 
     public ClosedNetwork Network { get; }

@@ -85,9 +85,10 @@ internal sealed class SampledFigures : ClosedFigures
         string measure, Linearized quantity, double scale, double least = double.MinValue, double most = double.MaxValue)
     {
         double unseen = scale * Math.Min(1, _replications.UnseenEvents / EvenSamples) / _replications.Quantile;
+        double error = double.Hypot(quantity.StandardError, unseen);
         return quantity.Residuals.IsEmpty
             ? Estimate.Exact(measure, Math.Clamp(quantity.Value, least, most))
-            : Reviewed(_replications.Interval(measure, quantity.Value, double.Hypot(quantity.StandardError, unseen), least, most), quantity);
+            : Reviewed(_replications.Interval(measure, quantity.Value, error, least, most), quantity);
     }
 
     private Linearized Sum(int index) => _replications.Sum(sums => sums[index] * _factors[sums]);

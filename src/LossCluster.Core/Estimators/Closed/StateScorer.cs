@@ -19,7 +19,8 @@ internal sealed class StateScorer(ReducedNetwork network, TallyLayout layout, bo
 
     /// <summary>Nanoseconds per state.</summary>
     public static double Cost(ReducedNetwork network, TallyLayout layout) =>
-        20 + (4 * (network.PlaceCount + network.Queues.Length)) + (layout.HasSensitivities ? network.Chains.Length * network.Centres.Length : 0);
+        20 + (4 * (network.PlaceCount + network.Queues.Length))
+            + (layout.HasSensitivities ? network.Chains.Length * network.Centres.Length : 0);
 
     /// <summary>Whether some measure of a queue needs more than its mean length and its throughput.</summary>
     public static bool IsWatched(Centre queue) => queue.Station.IsLoadDependent || queue.CanOverflow;

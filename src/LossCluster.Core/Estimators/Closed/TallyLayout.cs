@@ -75,7 +75,8 @@ internal sealed class TallyLayout(ReducedNetwork network, bool sensitivities)
         if (later[Weight] > 0)
         {
             double factor = Admit(total, later[LogScale]);
-            TensorPrimitives.MultiplyAdd(later[SquaredWeight..Weight], factor * factor, total[SquaredWeight..Weight], total[SquaredWeight..Weight]);
+            var squares = SquaredWeight..Weight;
+            TensorPrimitives.MultiplyAdd(later[squares], factor * factor, total[squares], total[squares]);
             TensorPrimitives.MultiplyAdd(later[Weight..], factor, total[Weight..], total[Weight..]);
         }
     }

@@ -70,7 +70,8 @@ public class ClosedSamplerTests
 
             Assert.Equal(classes.Sum(customers => customers.Population), Total(Measures.QueueLength, null), 1e-9);
             Assert.All(classes, c => Assert.Equal(c.Population, Total(Measures.QueueLength, c.Name), 1e-9));
-            Assert.All(classes, c => Assert.Equal(c.Population, Total(Measures.Throughput, c.Name) * Total(Measures.ResponseTime, c.Name), 1e-9));
+            Assert.All(
+                classes, c => Assert.Equal(c.Population, Total(Measures.Throughput, c.Name) * Total(Measures.ResponseTime, c.Name), 1e-9));
         }
     }
 
@@ -137,5 +138,6 @@ public class ClosedSamplerTests
     }
 
     private static void AssertNear(double truth, Estimate estimate, double rounding = 0) =>
-        Assert.True(Math.Abs(estimate.Value - truth) <= rounding || estimate.ErrorsFrom(truth) < MostErrors, $"{estimate} should be {truth}");
+        Assert.True(
+            Math.Abs(estimate.Value - truth) <= rounding || estimate.ErrorsFrom(truth) < MostErrors, $"{estimate} should be {truth}");
 }

@@ -33,7 +33,7 @@ internal sealed class ExactClosedMethod : Method
         var network = ReducedNetwork.Of(problem);
         double digits = network.Chains.Sum(chain => Math.Log10(chain.Population + 1.0));
         string others = network.IsLoadDependent ? "setwise-gibbs" : "integration";
-        return Invariant($"its recursion over about 1e{digits:0} populations would pass the limit of {Limit.Nanoseconds / 1e9} seconds or 1 GB; ")
+        return Invariant($"its recursion over about 1e{digits:0} populations would pass the limit of 2 minutes or 1 GB; ")
             + $"use auto or {others}";
     }
 

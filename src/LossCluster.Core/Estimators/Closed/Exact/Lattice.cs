@@ -34,7 +34,10 @@ internal sealed class Lattice
 
     public static double SizeOf(Chain[] chains) => chains.Aggregate(1.0, (size, chain) => size * (chain.Population + 1));
 
-    /// <summary>The way from no customers to all that fills one chain after another: the chain that gains one, and where that leads.</summary>
+    /// <summary>
+    /// The way from no customers to all that fills one chain after another: the chain that gains one, and where that
+    /// leads.
+    /// </summary>
     public IEnumerable<(int Chain, long Index)> Diagonal() =>
         _order.SelectMany(chain => Enumerable.Range(1, _populations[chain]).Select(count => (chain, ((count + 1) * Strides[chain]) - 1)));
 

@@ -50,12 +50,14 @@ internal sealed class MeanValueAnalysis
         (_throughputs, _before) = (new double[chains.Length], new int[chains.Length]);
     }
 
-    public static bool Applies(ReducedNetwork network) => !network.IsLoadDependent && !Array.Exists(network.Queues, queue => queue.CanOverflow);
+    public static bool Applies(ReducedNetwork network) =>
+        !network.IsLoadDependent && !Array.Exists(network.Queues, queue => queue.CanOverflow);
 
     public static Effort Predict(ReducedNetwork network)
     {
         double size = Lattice.SizeOf(network.Chains), kept = size / (network.Chains.Max(chain => chain.Population) + 1);
-        return new Effort(size * (15 + (network.Chains.Length * (1.5 + Width(network)))), (kept + 1) * Width(network) * Lanes * sizeof(double));
+        return new Effort(
+            size * (15 + (network.Chains.Length * (1.5 + Width(network)))), (kept + 1) * Width(network) * Lanes * sizeof(double));
     }
 
     public static ExactFigures Solve(ReducedNetwork network, CancellationToken cancellation) =>

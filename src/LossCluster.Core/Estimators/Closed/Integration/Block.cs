@@ -17,7 +17,8 @@ internal struct Block
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(in Block a, in Block b) => Total(
-        (a[0] * b[0]) + (a[1] * b[1]) + ((a[2] * b[2]) + (a[3] * b[3])) + ((a[4] * b[4]) + (a[5] * b[5]) + ((a[6] * b[6]) + (a[7] * b[7]))));
+        (a[0] * b[0]) + (a[1] * b[1]) + ((a[2] * b[2]) + (a[3] * b[3]))
+        + ((a[4] * b[4]) + (a[5] * b[5]) + ((a[6] * b[6]) + (a[7] * b[7]))));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Sum() => Total(this[0] + this[1] + (this[2] + this[3]) + (this[4] + this[5] + (this[6] + this[7])));

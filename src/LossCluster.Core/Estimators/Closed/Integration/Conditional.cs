@@ -48,7 +48,8 @@ internal sealed record Conditional(int Dimension, int Copies, double Unit, doubl
             int d = order[i], copies = integrand.Copies[d];
             double[] column = factor[i];
             double stiffness = Math.Max(LeastStiffness, (column[i] * column[i]) - copies);
-            Term[] pulls = [.. order.Select((earlier, k) => new Term(earlier, -column[i] * column[k] / saddle[earlier])).Skip(i + 1).Where(term => term.Factor != 0)];
+            Term PullOf(int earlier, int position) => new(earlier, -column[i] * column[position] / saddle[earlier]);
+            Term[] pulls = [.. order.Select(PullOf).Skip(i + 1).Where(term => term.Factor != 0)];
 
             // A shifted gamma law with the integrand's second and third derivatives has this share of its scale above 0.
             double share = ThirdDerivative(integrand, shares, Response(factor, order, i), d) / (copies - 1 + stiffness);

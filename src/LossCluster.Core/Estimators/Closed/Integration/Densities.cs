@@ -26,12 +26,17 @@ internal sealed class ExponentialDensity(ReducedNetwork network, double[] rates)
 
     public double Cost => 1.2 * rates.Length;
 
-    /// <summary>Their rates, 1 − utilisation: by equation (17) in normal usage, and otherwise from approximate mean value analysis.</summary>
+    /// <summary>
+    /// Their rates, 1 − utilisation: by equation (17) in normal usage, and otherwise from approximate mean value
+    /// analysis.
+    /// </summary>
     public static double[] Rates(ReducedNetwork network)
     {
         double Offered(Visitor visitor) => network.Chains[visitor.Chain].Population * visitor.Demand / network.Chains[visitor.Chain].Think;
         double[] rates = Array.ConvertAll(network.Queues, queue => 1 - queue.Visitors.Sum(Offered));
-        return Array.TrueForAll(rates, rate => rate > 0) ? rates : Array.ConvertAll(new MeanField(network).Lengths, length => 1 / (1 + length));
+        return Array.TrueForAll(rates, rate => rate > 0)
+            ? rates
+            : Array.ConvertAll(new MeanField(network).Lengths, length => 1 / (1 + length));
     }
 
     /// <summary>

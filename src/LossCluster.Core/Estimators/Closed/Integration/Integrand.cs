@@ -16,8 +16,10 @@ internal sealed class Integrand
         (Network, DimensionOf) = (network, dimensionOf);
         Copies = new int[dimensionOf.Max() + 1];
         Array.ForEach(dimensionOf, dimension => Copies[dimension]++);
-        Demands = Array.ConvertAll(network.Chains, chain => chain.Stops.Select(stop => new Term(dimensionOf[stop.Queue], stop.Demand)).Distinct().ToArray());
-        LogConstant = -network.Chains.Select(chain => chain.Population).Concat(Copies.Select(copies => copies - 1)).Sum(LogFactors.Factorial);
+        Term TermOf(Stop stop) => new(dimensionOf[stop.Queue], stop.Demand);
+        Demands = Array.ConvertAll(network.Chains, chain => chain.Stops.Select(TermOf).Distinct().ToArray());
+        LogConstant = -network.Chains.Select(chain => chain.Population).Concat(Copies.Select(copies => copies - 1))
+            .Sum(LogFactors.Factorial);
     }
 
     public ReducedNetwork Network { get; }
@@ -41,7 +43,8 @@ internal sealed class Integrand
         Dictionary<string, int> numbers = [];
         return Array.ConvertAll(network.Queues, queue =>
         {
-            string demands = string.Join(' ', queue.Visitors.Select(visitor => (visitor.Chain, BitConverter.DoubleToInt64Bits(visitor.Demand))));
+            string demands =
+                string.Join(' ', queue.Visitors.Select(visitor => (visitor.Chain, BitConverter.DoubleToInt64Bits(visitor.Demand))));
             return numbers.TryAdd(demands, numbers.Count) ? numbers.Count - 1 : numbers[demands];
         });
     }

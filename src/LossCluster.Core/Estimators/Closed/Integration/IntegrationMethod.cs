@@ -25,7 +25,7 @@ internal sealed class IntegrationMethod : ClosedSamplingMethod
         {
             Words = ["fitted", Exponential],
         },
-        new(Rate, OptionType.Numbers, "The exponential density's rate, for all queueing stations or for each in order; 1 − utilization by default.")
+        new(Rate, OptionType.Numbers, "The exponential density's rate, for all queues or for each in order; 1 − utilization by default.")
         {
             Least = 1e-12,
             Most = 2,
@@ -52,7 +52,8 @@ internal sealed class IntegrationMethod : ClosedSamplingMethod
 
     protected override string? Objection(Problem problem, ReducedNetwork network) =>
         Array.Find(network.Queues, queue => queue.Station.IsLoadDependent) is { } varying
-            ? $"station '{varying.Station.Name}' has several servers or speeds, and the integral needs single servers; use setwise-gibbs or summation"
+            ? $"station '{varying.Station.Name}' has several servers or speeds, and the integral needs single servers; "
+                + "use setwise-gibbs or summation"
         : problem.Options.Numbers(Rate) is not null && !IsExponential(problem)
             ? "rate belongs to the exponential density, not to the fitted one"
         : (IsExponential(problem) ? network.Queues.Length : Dimensions(network)) is > MostDimensions and var dimensions
@@ -86,7 +87,9 @@ internal sealed class IntegrationMethod : ClosedSamplingMethod
     private static IDensity DensityOf(Problem problem, Integrand integrand, double[] numbers) => IsExponential(problem)
         ? new ExponentialDensity(integrand.Network, numbers)
         : new FittedDensity(
-            Conditional.Fit(integrand, numbers[..integrand.Dimensions]), numbers[integrand.Dimensions..^2], new Caution(numbers[^2], numbers[^1]));
+            Conditional.Fit(integrand, numbers[..integrand.Dimensions]),
+            numbers[integrand.Dimensions..^2],
+            new Caution(numbers[^2], numbers[^1]));
 
     private static bool IsExponential(Problem problem) =>
         problem.Options.Word(Density) is { } density ? density == Exponential : problem.Options.Numbers(Rate) is not null;

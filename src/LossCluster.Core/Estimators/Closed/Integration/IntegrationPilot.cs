@@ -24,7 +24,8 @@ internal sealed class IntegrationPilot(Problem problem, Integrand integrand, Can
     private const double RareMargin = 4;
     private const double LeastCommonChance = 1e-7;
 
-    private static readonly Caution[] Cautions = [new(2, 0), new(1.4, 0), new(1.1, 0), new(1.05, 0.05), new(1, 0.12), new(1, 0.2), new(1, 0.23)];
+    private static readonly Caution[] Cautions =
+        [new(2, 0), new(1.4, 0), new(1.1, 0), new(1.05, 0.05), new(1, 0.12), new(1, 0.2), new(1, 0.23)];
 
     private readonly SobolPoints _points = new(integrand.Dimensions + 1);
     private readonly Problem _problem = problem.ForPilot() with { Measures = [] };
@@ -43,7 +44,9 @@ internal sealed class IntegrationPilot(Problem problem, Integrand integrand, Can
         }
 
         // That shies away from the ends of a narrow ridge, where the unshifted fit is the better.
-        return new[] { new double[shifts.Length], shifts }.MaxBy(tried => EffectiveShare(new FittedDensity(conditionals, tried, Cautions[^1]))) ?? shifts;
+        var none = new double[shifts.Length];
+        double Share(double[] tried) => EffectiveShare(new FittedDensity(conditionals, tried, Cautions[^1]));
+        return Share(shifts) > Share(none) ? shifts : none;
     }
 
     public Caution ChooseCaution(Conditional[] conditionals, double[] shifts)
@@ -61,17 +64,20 @@ internal sealed class IntegrationPilot(Problem problem, Integrand integrand, Can
             var density = build();
             var (common, layout) = Try(density, scores);
             double[] moments = Try(density, OverflowScore.All(integrand, _ => true)).Sums;
-            double Worth(double[] sums, int m) => Math.Pow(sums[layout.Overflow(m)], 2) / sums[TallyLayout.SquaredOverflow(m)] / sums[TallyLayout.Count];
+            double Worth(double[] sums, int m) =>
+                Math.Pow(sums[layout.Overflow(m)], 2) / sums[TallyLayout.SquaredOverflow(m)] / sums[TallyLayout.Count];
             for (int m = 0; m < rare.Length; m++)
             {
-                rare[m] = common[layout.Overflow(m)] < LeastCommonChance * common[layout.Weight] || Worth(moments, m) > RareMargin * Worth(common, m);
+                rare[m] = common[layout.Overflow(m)] < LeastCommonChance * common[layout.Weight]
+                    || Worth(moments, m) > RareMargin * Worth(common, m);
             }
         }
 
         return rare;
     }
 
-    private static long Blocks(Sampler sampler) => sampler.RoundWork((long)Math.Clamp(TrialCost / sampler.Cost, FewestBlocks, MostBlocks), 0);
+    private static long Blocks(Sampler sampler) =>
+        sampler.RoundWork((long)Math.Clamp(TrialCost / sampler.Cost, FewestBlocks, MostBlocks), 0);
 
     private double EffectiveShare(IDensity density)
     {
@@ -89,7 +95,8 @@ internal sealed class IntegrationPilot(Problem problem, Integrand integrand, Can
     // The covariance of the log weight with each uniform coordinate, over that coordinate's standard deviation.
     private double[] Slopes(FittedDensity density, StreamKey key)
     {
-        Block[] uniforms = new Block[integrand.Dimensions], points = new Block[integrand.Dimensions], rates = new Block[integrand.Demands.Length];
+        Block[] uniforms = new Block[integrand.Dimensions], points = new Block[integrand.Dimensions];
+        var rates = new Block[integrand.Demands.Length];
         var slopes = new double[integrand.Dimensions];
         for (int block = 0; block < MostBlocks; block++)
         {

@@ -3,9 +3,11 @@ using LossCluster.Core.Randomness;
 
 namespace LossCluster.Core.Estimators.Closed.Integration;
 
-/// <summary>Monte Carlo integration. A unit of work is a block of points, and a replication's state is its key and its next block.</summary>
-internal sealed class IntegrationSampler(Problem problem, Integrand integrand, IDensity density, IPointSet points, OverflowScore[] overflows)
-    : ClosedSampler(problem)
+/// <summary>
+/// Monte Carlo integration. A unit of work is a block of points, and a replication's state is its key and its next block.
+/// </summary>
+internal sealed class IntegrationSampler(
+    Problem problem, Integrand integrand, IDensity density, IPointSet points, OverflowScore[] overflows) : ClosedSampler(problem)
 {
     public override double Cost => Block.Points * (4 + density.Cost + integrand.Dimensions + (1.6 * Network.Chains.Length)
         + (0.27 * integrand.Demands.Sum(demands => demands.Length))
@@ -18,13 +20,15 @@ internal sealed class IntegrationSampler(Problem problem, Integrand integrand, I
 
     public override bool CountsCustomers => false;
 
-    protected override string Remedy => density is ExponentialDensity ? "leave out density and rate, so that the density is fitted" : base.Remedy;
+    protected override string Remedy =>
+        density is ExponentialDensity ? "leave out density and rate, so that the density is fitted" : base.Remedy;
 
     public override double Unreached(double samples, double largestLogWeight) =>
         density is ExponentialDensity exponential ? exponential.Unreached(samples) : 0;
 
     // Low-discrepancy points are evenly spread in runs whose length is a power of two that divides their start.
-    public override long RoundWork(long wanted, long done) => 1L << Math.Min(BitOperations.Log2((ulong)wanted), BitOperations.TrailingZeroCount(done));
+    public override long RoundWork(long wanted, long done) =>
+        1L << Math.Min(BitOperations.Log2((ulong)wanted), BitOperations.TrailingZeroCount(done));
 
     public override byte[] Start(StreamKey key, int replication) => new StateWriter().Write(key).Write(0L).ToArray();
 

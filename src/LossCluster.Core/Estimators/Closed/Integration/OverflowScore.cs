@@ -48,7 +48,8 @@ internal sealed class OverflowScore
     public double Products => ProductsAt(_integrand.Network, _queue);
 
     public static bool IsAffordable(ReducedNetwork network) => Array.FindAll(network.Queues, queue => queue.CanOverflow) is var queues
-        && Array.TrueForAll(queues, queue => Degree(queue) <= MostDegree) && queues.Sum(queue => ProductsAt(network, queue)) <= MostProducts;
+        && Array.TrueForAll(queues, queue => Degree(queue) <= MostDegree)
+        && queues.Sum(queue => ProductsAt(network, queue)) <= MostProducts;
 
     /// <summary>The scores of all queues that can overflow.</summary>
     public static OverflowScore[] All(Integrand integrand, Func<int, bool> isRare)
@@ -94,7 +95,8 @@ internal sealed class OverflowScore
     private static int Degree(Centre queue) => Math.Min(queue.Most, (queue.Station.Buffer ?? 0) + 1);
 
     private static double ProductsAt(ReducedNetwork network, Centre queue) =>
-        queue.Visitors.Sum(visitor => (Degree(queue) + 10.0) * (1 + (Math.Min(Degree(queue), network.Chains[visitor.Chain].Population) / 1.5)));
+        (Degree(queue) + 10.0)
+        * queue.Visitors.Sum(visitor => 1 + (Math.Min(Degree(queue), network.Chains[visitor.Chain].Population) / 1.5));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Multiply(Span<Lanes> product, ReadOnlySpan<Lanes> factor)

@@ -27,7 +27,8 @@ internal sealed class PointScorer(Integrand integrand, TallyLayout layout, Overf
     public void Score(ReadOnlySpan<Block> points, ref Block weights)
     {
         integrand.Evaluate(points, _rates, ref weights);
-        layout.Admit(_sums, integrand.LogConstant + TensorPrimitives.Max<double>(MemoryMarshal.Cast<Vector512<double>, double>((Span<Vector512<double>>)weights)));
+        double largest = TensorPrimitives.Max<double>(MemoryMarshal.Cast<Block, double>(new Span<Block>(ref weights)));
+        layout.Admit(_sums, integrand.LogConstant + largest);
         var scale = Vector512.Create(_sums[TallyLayout.LogScale] - integrand.LogConstant);
         for (int v = 0; v < Block.Vectors; v++)
         {

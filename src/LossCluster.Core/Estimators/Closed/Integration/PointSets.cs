@@ -45,7 +45,8 @@ internal sealed class SobolPoints : IPointSet
     public SobolPoints(int dimensions)
     {
         _directions = [.. Irreducible().Take(dimensions).Select(Directions)];
-        _firstBlock = Array.ConvertAll(_directions, directions => Enumerable.Range(0, Block.Points).Select(i => Point(directions, (uint)i)).ToArray());
+        _firstBlock = Array.ConvertAll(
+            _directions, directions => Enumerable.Range(0, Block.Points).Select(i => Point(directions, (uint)i)).ToArray());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -56,7 +57,7 @@ internal sealed class SobolPoints : IPointSet
         for (int d = 0; d < coordinates.Length; d++)
         {
             var offset = Vector512.Create(Point(_directions[d], (uint)(block << BlockDigits)));
-            ulong first = scramble.Word(3 * (ulong)d), second = scramble.Word((3 * (ulong)d) + 1), third = scramble.Word((3 * (ulong)d) + 2);
+            ulong at = 3 * (ulong)d, first = scramble.Word(at), second = scramble.Word(at + 1), third = scramble.Word(at + 2);
             var points = MemoryMarshal.Cast<uint, Vector512<uint>>(_firstBlock[d]);
             for (int v = 0; v < points.Length; v++)
             {

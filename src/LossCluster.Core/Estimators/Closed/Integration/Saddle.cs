@@ -85,5 +85,5 @@ internal static class Saddle
 
     private static double Gain(Integrand integrand, Term[][] shares, double[] point, double[] step, double length) =>
         step.Select((change, d) => (integrand.Copies[d] * Math.Log(1 + (length * change))) - (point[d] * length * change)).Sum()
-        + integrand.Network.Chains.Zip(shares, (chain, terms) => chain.Population * Math.Log(1 + (length * Integrand.Dot(terms, step)))).Sum();
+        + shares.Select((terms, j) => integrand.Network.Chains[j].Population * Math.Log(1 + (length * Integrand.Dot(terms, step)))).Sum();
 }

@@ -29,7 +29,9 @@ internal sealed class PairChain(PairSchedule schedule, RandomStream random)
         var chain = new PairChain(schedule, new RandomStream(key));
         var queues = schedule.Network.Queues;
         int[] thrashing = [.. Enumerable.Range(0, queues.Length).Where(queue => queues[queue].Station.Thrashes)];
-        int full = replication % 4 == 1 && thrashing.Length > 0 ? thrashing[replication / 4 % thrashing.Length] : chain._random.NextBelow(queues.Length);
+        int full = replication % 4 == 1 && thrashing.Length > 0
+            ? thrashing[replication / 4 % thrashing.Length]
+            : chain._random.NextBelow(queues.Length);
         foreach (var (customers, seats) in schedule.Network.Chains.Zip(schedule.Seats))
         {
             var chosen = Array.FindAll(seats, seat => seat.Queue == (replication % 2 == 0 ? -1 : full));
@@ -130,7 +132,8 @@ internal sealed class PairChain(PairSchedule schedule, RandomStream random)
         return double.IsFinite(total) && term > 0;
     }
 
-    private double Stay(in Seat seat, int present) => seat.Queue < 0 ? seat.Demand : seat.Demand * _network.Queues[seat.Queue].Station.Stretch(present);
+    private double Stay(in Seat seat, int present) =>
+        seat.Queue < 0 ? seat.Demand : seat.Demand * _network.Queues[seat.Queue].Station.Stretch(present);
 
     private int Invert(int shared)
     {

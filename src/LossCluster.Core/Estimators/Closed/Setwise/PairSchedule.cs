@@ -20,9 +20,10 @@ internal sealed class PairSchedule
     {
         (Network, Factors) = (network, new LogFactors(network));
         double[] present = new MeanField(network).Present;
+        Seat SeatAt(Stop stop, int index) => new(index, stop.Queue, stop.Demand, StateScorer.IsWatched(network.Queues[stop.Queue]));
         Seat[] Ranked(Chain chain, int j) =>
         [
-            .. chain.Stops.Select((stop, s) => new Seat(chain.FirstStop + s, stop.Queue, stop.Demand, StateScorer.IsWatched(network.Queues[stop.Queue])))
+            .. chain.Stops.Select((stop, s) => SeatAt(stop, chain.FirstStop + s))
                 .Concat(chain.Think > 0 ? [new Seat(network.StopCount + j, -1, chain.Think, false)] : [])
                 .OrderByDescending(seat => present[seat.Index]),
         ];

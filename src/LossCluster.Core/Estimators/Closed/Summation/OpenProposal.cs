@@ -30,7 +30,8 @@ internal sealed class OpenProposal : IStateProposal
         {
             _loads[m] = Running.Sums(queue.Visitors.Select(visitor => guess.Throughputs[visitor.Chain] * visitor.Demand));
             double logLoad = Math.Log(_loads[m][^1]) + tilts[m];
-            double[] logs = [.. Enumerable.Range(0, queue.Most + 1).Select(n => factors.Queue(m, n) - LogFactors.Factorial(n) + (n * logLoad))];
+            double[] logs =
+                [.. Enumerable.Range(0, queue.Most + 1).Select(n => factors.Queue(m, n) - LogFactors.Factorial(n) + (n * logLoad))];
             double largest = TensorPrimitives.Max<double>(logs);
             _lengths[m] = Running.Sums(logs.Select(log => Math.Exp(log - largest)));
             _logConstant += largest + Math.Log(_lengths[m][^1]);

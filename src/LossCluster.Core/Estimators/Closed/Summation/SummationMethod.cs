@@ -3,7 +3,10 @@ using static System.FormattableString;
 
 namespace LossCluster.Core.Estimators.Closed.Summation;
 
-/// <summary>What the two kinds of Monte Carlo summation share. Their tuning is a tilt for each queue, and then a summary of witnesses.</summary>
+/// <summary>
+/// What the two kinds of Monte Carlo summation share. Their tuning is a tilt for each queue, and then a summary of
+/// witnesses.
+/// </summary>
 internal abstract class SummationMethod : ClosedSamplingMethod
 {
     // Entries in the tables: 160 MB of them, and for auto few enough that a pilot rebuilds them quickly.
@@ -61,7 +64,8 @@ internal sealed class DecompositionMethod : SummationMethod
 
     protected override Func<double[], IStateProposal> Proposal(ReducedNetwork network) => tilts => new ClassDecomposition(network, tilts);
 
-    protected override string? Objection(Problem problem, ReducedNetwork network) => Miscounted(problem, Delta) ?? base.Objection(problem, network);
+    protected override string? Objection(Problem problem, ReducedNetwork network) =>
+        Miscounted(problem, Delta) ?? base.Objection(problem, network);
 
     protected override double[]? GivenTilts(Problem problem) => ByQueue(problem, Delta)?.Select(delta => Math.Log(delta)).ToArray();
 
@@ -86,9 +90,10 @@ internal sealed class OpenSummationMethod : SummationMethod
         return tilts => new OpenProposal(network, guess, tilts);
     }
 
-    protected override string? Objection(Problem problem, ReducedNetwork network) => Array.Find(network.Chains, chain => chain.Think == 0) is { } chain
-        ? $"class '{network.Network.Classes[chain.Class].Name}' visits no delay station; use summation, integration or setwise-gibbs"
-        : base.Objection(problem, network);
+    protected override string? Objection(Problem problem, ReducedNetwork network) =>
+        Array.Find(network.Chains, chain => chain.Think == 0) is { } chain
+            ? $"class '{network.Network.Classes[chain.Class].Name}' visits no delay station; use auto or summation"
+            : base.Objection(problem, network);
 
     protected override double[] FirstTilts(ReducedNetwork network) => new double[network.Queues.Length];
 }

@@ -39,7 +39,8 @@ internal sealed class Witnesses
     }
 
     /// <summary>The share of the states behind a summary whose weight is above the given one.</summary>
-    public static double ShareAbove(double[] summary, double logWeight) => summary.Skip(1).Count(log => log > logWeight + Rounding) / summary[0];
+    public static double ShareAbove(double[] summary, double logWeight) =>
+        summary.Skip(1).Count(log => log > logWeight + Rounding) / summary[0];
 
     /// <summary>New states, weighed by a proposal.</summary>
     public List<Witness> Draw(IStateProposal proposal)

@@ -21,7 +21,7 @@ public class ExactClosedMethodTests
     [InlineData("")]
     public void OpenClassesBesideClosedOnesAgreeWithEnumeration(string buffer) => AssertAgreesWithEnumeration(
         ClosedModels.Closed(
-            ["name: think, discipline: delay, serviceTime: 2", $"name: cpu, discipline: ps, serviceTime: 0.5{buffer}", "name: disk, serviceTime: 1"],
+            ["name: think, discipline: delay, serviceTime: 2", $"name: cpu, serviceTime: 0.5{buffer}", "name: disk, serviceTime: 1"],
             ["population: 2, visits: {think: 1, cpu: 2, disk: 1}", "arrivalRate: 0.2, demands: {think: 0.5, cpu: 1.5}"]),
         mostOpen: 30);
 
@@ -30,7 +30,8 @@ public class ExactClosedMethodTests
     [InlineData("servers: 3, buffer: 6")]
     [InlineData("speeds: [0.5, 2, 3], buffer: 2")]
     public void OpenClassesAloneMayUseAnyStation(string settings) => AssertAgreesWithEnumeration(
-        ClosedModels.Closed([$"name: pool, discipline: ps, {settings}"], ["arrivalRate: 1, demands: {pool: 1}", "arrivalRate: 2, demands: {pool: 0.1}"]),
+        ClosedModels.Closed(
+            [$"name: pool, discipline: ps, {settings}"], ["arrivalRate: 1, demands: {pool: 1}", "arrivalRate: 2, demands: {pool: 0.1}"]),
         mostOpen: 45);
 
     [Theory]
@@ -54,7 +55,8 @@ public class ExactClosedMethodTests
     public void SixteenServersWithAHundredCustomersServeSixteenPerUnitOfTime()
     {
         string model = ClosedModels.Closed(
-            ["name: pool, serviceTime: 1, servers: 16", "name: queue, serviceTime: 0.05"], ["population: 100, visits: {pool: 1, queue: 1}"]);
+            ["name: pool, serviceTime: 1, servers: 16", "name: queue, serviceTime: 0.05"],
+            ["population: 100, visits: {pool: 1, queue: 1}"]);
 
         Assert.Equal(16, Trial.Answer(model, "exact").Estimates[0].Value, 1e-6);
     }
@@ -65,7 +67,8 @@ public class ExactClosedMethodTests
     public void AMillionCustomersAndNanosecondsDoNotOverflow(string servers, int speed)
     {
         string model = ClosedModels.Closed(
-            [$"name: slow, serviceTime: 1e-9{servers}", "name: fast, serviceTime: 2.5e-10"], ["population: 1000000, visits: {slow: 1, fast: 1}"]);
+            [$"name: slow, serviceTime: 1e-9{servers}", "name: fast, serviceTime: 2.5e-10"],
+            ["population: 1000000, visits: {slow: 1, fast: 1}"]);
 
         var estimates = ClosedTrial.EveryMeasure(model, "exact").Estimates;
 

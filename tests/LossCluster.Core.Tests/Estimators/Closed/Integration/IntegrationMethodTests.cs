@@ -10,7 +10,8 @@ public class IntegrationMethodTests
     [InlineData(100, 200, 0.119, 11.6361998238)]
     public void NetworkOneAgreesWithQuadratureToFiveDigits(int population, double queueRate, double thinkRate, double truth)
     {
-        var throughput = Trial.Answer(ClosedModels.NetworkOne(population, queueRate, thinkRate), "integration", "{precision: 1e-5}").Estimates[0];
+        var throughput = Trial.Answer(ClosedModels.NetworkOne(population, queueRate, thinkRate), "integration", "{precision: 1e-5}")
+            .Estimates[0];
 
         Assert.InRange(throughput.ErrorsFrom(truth), 0, 4);
     }
@@ -47,7 +48,10 @@ public class IntegrationMethodTests
     {
         string model = ClosedModels.Closed(
             ["name: think, discipline: delay", $"name: a, buffer: {buffer}", "name: b"],
-            [$"population: 50, demands: {{think: {think}, a: 0.5, b: 0.4}}", $"population: 40, demands: {{think: {think}, a: 0.4, b: 0.4}}"]);
+            [
+                $"population: 50, demands: {{think: {think}, a: 0.5, b: 0.4}}",
+                $"population: 40, demands: {{think: {think}, a: 0.4, b: 0.4}}",
+            ]);
         double truth = Trial.Answer(model, "exact").Estimates.Find(Measures.Overflow, station: "a").Value;
 
         var overflow = Trial.Answer(model, "integration", "{of: each, samples: 1e6}").Estimates.Find(Measures.Overflow, station: "a");

@@ -31,7 +31,8 @@ public class KernelTests
 
         Assert.Equal(plain[0].Sum(), blocks[0].Sum(), 1e-12);
         Assert.Equal(plain[0].Zip(plain[1], (a, b) => a * b).Sum(), Block.Dot(blocks[0], blocks[1]), 1e-12);
-        Assert.Equal(plain[0].Zip(plain[1], (a, b) => 3 + (0.5 * b) - (2 * a)), MemoryMarshal.Cast<Block, double>(blocks.AsSpan(2)).ToArray());
+        Assert.Equal(
+            plain[0].Zip(plain[1], (a, b) => 3 + (0.5 * b) - (2 * a)), MemoryMarshal.Cast<Block, double>(blocks.AsSpan(2)).ToArray());
     }
 
     [Theory]

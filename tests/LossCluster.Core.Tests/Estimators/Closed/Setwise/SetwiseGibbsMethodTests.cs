@@ -10,7 +10,8 @@ public class SetwiseGibbsMethodTests
     [InlineData(5, 10, 0.4, 4, 1.622353)]
     public void NetworkOneHasItsKnownThroughput(int population, double queueRate, double thinkRate, int servers, double truth)
     {
-        var answer = Trial.Answer(ClosedModels.NetworkOne(population, queueRate, thinkRate, servers), "setwise-gibbs", "{precision: 0.003}");
+        var answer =
+            Trial.Answer(ClosedModels.NetworkOne(population, queueRate, thinkRate, servers), "setwise-gibbs", "{precision: 0.003}");
 
         Assert.InRange(answer.Estimates[0].ErrorsFrom(truth), 0, 4);
     }
