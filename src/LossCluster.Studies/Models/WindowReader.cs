@@ -63,25 +63,22 @@ internal static class WindowReader
 
     private static IEnumerable<(int From, int To, Place Place)> AllPairs(Fields model, Graph graph)
     {
-        int count = graph.Nodes.Count;
-        LossSettings.CheckCount(model.Place, count * (count - 1.0) / 2, ClosedSettings.MostClasses, "connections");
-        return from a in Enumerable.Range(0, count)
-               from b in Enumerable.Range(0, count)
+        int[] nodes = graph.JoinedNodes();
+        LossSettings.CheckCount(model.Place, nodes.Length * (nodes.Length - 1.0) / 2, ClosedSettings.MostClasses, "connections");
+        return from a in nodes
+               from b in nodes
                where a != b && graph.Orient(a, b).From == a
                select (a, b, model.Place);
     }
 
     private static IEnumerable<(int From, int To, Place Place)> Listed(Setting list, Graph graph)
     {
-        var numbers = graph.Nodes.Index().ToDictionary(node => node.Item, node => node.Index);
-        int Find(Setting node) => numbers.TryGetValue(node.Name(), out int number)
-            ? number
-            : throw node.Error($"unknown node {Quote.Text(node.Name())}{Quote.Suggestion(node.Name(), numbers.Keys)}");
+        var nodes = graph.Index();
         HashSet<(int, int)> seen = [];
         foreach (var item in list.Items("a connection", ClosedSettings.MostClasses))
         {
             var (from, to) = item.IsList && item.Items("node") is [var a, var b]
-                ? (Find(a), Find(b))
+                ? (nodes.Find(a), nodes.Find(b))
                 : throw item.Error("a connection is a pair of nodes, such as [a, c]");
             yield return from == to ? throw item.Error("a connection needs two different nodes")
                 : seen.Add((from, to)) ? (from, to, item.Place)

@@ -91,8 +91,8 @@ internal sealed class ReducedNetwork
             new(s, stations[s], [.. visitors[s]], network.MostClosed[s], stations[s].IsDelay ? 0 : network.OpenLoad[s]);
         Chains = [.. chains];
         Queues = Array.ConvertAll(queues, CentreAt);
-        var delays = Enumerable.Range(0, stations.Length).Where(s => stations[s].IsDelay && visitors[s].Count > 0);
-        Centres = [.. Queues, .. delays.Select(CentreAt)];
+        var visitedDelays = Enumerable.Range(0, stations.Length).Where(s => stations[s].IsDelay && visitors[s].Count > 0);
+        Centres = [.. Queues, .. visitedDelays.Select(CentreAt)];
     }
 
     public ClosedNetwork Network { get; }
