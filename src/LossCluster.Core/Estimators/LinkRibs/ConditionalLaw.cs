@@ -14,15 +14,18 @@ namespace LossCluster.Core.Estimators.LinkRibs;
 internal abstract class ConditionalLaw(int mostGiven, double spread)
 {
     /// <summary>Measured nanoseconds for a draw from a table, per lane.</summary>
-    public const double TableCost = 1.2;
+    public const double TableCost = 1.8;
 
-    // A row ends where this little of the law is left, which is about the table's own rounding.
-    private const double Remainder = 1e-9;
+    // A row ends where this little of the law is left, which is about the rounding of the table, and of the
+    // log-factorials of a million channels.
+    private const double Remainder = 1e-8;
 
     private AliasTable? _table;
 
+    public bool IsTabled => _table is not null;
+
     /// <summary>Nanoseconds per draw.</summary>
-    public double Cost => _table is null ? 80 + (6 * spread) : TableCost;
+    public double Cost => IsTabled ? TableCost : 80 + (6 * spread);
 
     /// <summary>About how many entries its table has: a row reaches six standard deviations to each side, and is then padded.</summary>
     public double Entries => (mostGiven + 1.0) * (8 + (16 * spread));

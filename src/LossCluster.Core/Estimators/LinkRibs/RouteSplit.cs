@@ -41,7 +41,7 @@ internal sealed class RouteSplit
 
         if (halvings.Count * ConditionalLaw.TableCost < mostCalls * CallCost)
         {
-            budget.Tabulate([.. laws.Values]);
+            budget.Tabulate([.. laws.Values.SelectMany(law => law.Parts)]);
         }
 
         Cost = Math.Min(halvings.Sum(halving => halving.Law.Cost), mostCalls * CallCost);

@@ -14,9 +14,10 @@ public class LinkBlockTests
     private readonly LaneStates _states =
         LaneStates.Start(new FlatRoutes(Trial.Network<LossNetwork>(LossModels.TwoLinks)), new StreamKey(1), 0);
 
-    // With tables, by walks, and call by call.
+    // With one table, with two, by walks, and call by call.
     [Theory]
-    [InlineData(300, TableBudget.UsualEntries)]
+    [InlineData(200, TableBudget.UsualEntries)]
+    [InlineData(999_999, TableBudget.UsualEntries * 10)]
     [InlineData(100_000, 0)]
     [InlineData(9, 0)]
     public void RoutesGetBinomialSharesOfTheCalls(int total, double entries)
