@@ -37,7 +37,7 @@ internal readonly struct Packing : IAssignmentRule
         int room = int.MaxValue;
         foreach (var (word, bandwidth) in layout.Legs(route))
         {
-            room = Math.Min(room, bandwidth <= 1 ? (int)words[word] : (int)words[word] / bandwidth);
+            room = Math.Min(room, bandwidth == 1 ? (int)words[word] : (int)words[word] / bandwidth);
         }
 
         return room;

@@ -16,6 +16,9 @@ internal sealed class CallLayout
 {
     public const int WordBits = 64;
 
+    /// <summary>For a loop over events: optimised from its first call, and kept out of its caller so that it has all the registers.</summary>
+    public const MethodImplOptions HotLoop = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
     // Nanoseconds for an event, apart from its hops, and for each word of each hop.
     private const double EventOverhead = 12;
     private const double WordCost = 2;
@@ -39,8 +42,11 @@ internal sealed class CallLayout
         }
 
         int longest = network.Routes.Max(route => route.Hops.Length);
-        _legs = Array.ConvertAll(network.Routes, route => LegsOf(route, longest <= MostPaddedLegs ? longest : route.Hops.Length, counted));
-        IsNarrow = !network.IsMultirate && network.Links.All(link => link.Capacity <= WordBits);
+        IsNarrow = !counted && !network.IsMultirate && network.Links.All(link => link.Capacity <= WordBits);
+        int Padded(Route route) => IsNarrow
+            ? Math.Max(NarrowSpectrum.LeastLegs, ((longest <= MostPaddedLegs ? longest : route.Hops.Length) + 1) / 2 * 2)
+            : route.Hops.Length;
+        _legs = Array.ConvertAll(network.Routes, route => LegsOf(route, Padded(route)));
         _words = [.. Enumerable.Range(0, _legs.Length).Select(r => counted ? 1 : (CommonChannels(r) + WordBits - 1) / WordBits)];
         EventCost = EventOverhead + (WordCost * _legs.Select((legs, r) => network.Share(r) * legs.Length * _words[r]).Sum());
     }
@@ -52,7 +58,7 @@ internal sealed class CallLayout
     /// <summary>Rough nanoseconds per event.</summary>
     public double EventCost { get; }
 
-    /// <summary>Whether every call takes one channel, and every link's channels fit in one word.</summary>
+    /// <summary>Whether the network suits <see cref="NarrowSpectrum"/>.</summary>
     public bool IsNarrow { get; }
 
     public int StateWords => _linkStarts[^1];
@@ -68,11 +74,8 @@ internal sealed class CallLayout
 
     private int CommonChannels(int route) => Network.Routes[route].Hops.Min(hop => Network.Links[hop.Link].Capacity);
 
-    // Padding goes over the hops again: with no bandwidth where channels are counted, and unchanged where they are marked.
-    private Leg[] LegsOf(Route route, int count, bool counted) =>
-    [
-        .. from i in Enumerable.Range(0, count)
-           let hop = route.Hops[i % route.Hops.Length]
-           select new Leg(_linkStarts[hop.Link], counted && i >= route.Hops.Length ? 0 : hop.Bandwidth),
-    ];
+    // Padding goes over the hops again.
+    private Leg[] LegsOf(Route route, int count) =>
+        [.. Enumerable.Range(0, count).Select(i => route.Hops[i % route.Hops.Length])
+            .Select(hop => new Leg(_linkStarts[hop.Link], hop.Bandwidth))];
 }

@@ -70,7 +70,7 @@ internal sealed class SimulationSampler<TRule>(CallLayout layout) : Sampler
     }
 
     // The stream goes in and out by value, so that it can stay in registers.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(CallLayout.HotLoop)]
     private RandomStream Count(CallState<TRule> calls, RandomStream start, long events, double[] sums)
     {
         var random = start;

@@ -22,18 +22,25 @@ internal interface ISpectrum
     static abstract void Mark(Leg[] legs, ulong[] words, int channel, bool busy);
 }
 
-/// <summary>The common case, compiled apart for speed: every call takes one channel, and a link has at most 64.</summary>
+/// <summary>
+/// The common case, compiled apart for speed: every call takes one channel, and a link has at most 64. The layout gives each
+/// route an even number of legs, four at least, whose words lie inside the state. So the loops are unrolled and unchecked.
+/// </summary>
 internal readonly struct NarrowSpectrum : ISpectrum
 {
+    public const int LeastLegs = 4;
+
     public static int Words(CallLayout layout, int route) => 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Places(Leg[] legs, ulong[] words, int word)
     {
-        ulong places = ulong.MaxValue;
-        foreach (var leg in legs)
+        ref ulong state = ref MemoryMarshal.GetArrayDataReference(words);
+        ref var leg = ref MemoryMarshal.GetArrayDataReference(legs);
+        ulong places = At(ref state, ref leg, 0) & At(ref state, ref leg, 1) & At(ref state, ref leg, 2) & At(ref state, ref leg, 3);
+        for (nint i = LeastLegs; i < legs.Length; i += 2)
         {
-            places &= At(words, leg);
+            places &= At(ref state, ref leg, i) & At(ref state, ref leg, i + 1);
         }
 
         return places;
@@ -42,16 +49,22 @@ internal readonly struct NarrowSpectrum : ISpectrum
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Mark(Leg[] legs, ulong[] words, int channel, bool busy)
     {
+        ref ulong state = ref MemoryMarshal.GetArrayDataReference(words);
+        ref var leg = ref MemoryMarshal.GetArrayDataReference(legs);
         ulong bit = 1UL << channel;
-        foreach (var leg in legs)
+        Spectrum.Set(ref At(ref state, ref leg, 0), bit, busy);
+        Spectrum.Set(ref At(ref state, ref leg, 1), bit, busy);
+        Spectrum.Set(ref At(ref state, ref leg, 2), bit, busy);
+        Spectrum.Set(ref At(ref state, ref leg, 3), bit, busy);
+        for (nint i = LeastLegs; i < legs.Length; i += 2)
         {
-            Spectrum.Set(ref At(words, leg), bit, busy);
+            Spectrum.Set(ref At(ref state, ref leg, i), bit, busy);
+            Spectrum.Set(ref At(ref state, ref leg, i + 1), bit, busy);
         }
     }
 
-    // A leg's word lies inside the state by the making of the layout, and checking that would be a seventh of an event's time.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref ulong At(ulong[] words, Leg leg) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(words), (uint)leg.Word);
+    private static ref ulong At(ref ulong state, ref Leg first, nint leg) => ref Unsafe.Add(ref state, (uint)Unsafe.Add(ref first, leg).Word);
 }
 
 /// <summary>Any number of channels, and calls that take several adjacent ones.</summary>

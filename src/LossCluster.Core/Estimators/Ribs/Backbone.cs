@@ -68,7 +68,7 @@ internal sealed class Backbone<TRule>
         return segment.Tally;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(CallLayout.HotLoop)]
     private double Follow(long events, Segment segment)
     {
         var (calls, cycles, random) = (_calls, _cycles, _random);

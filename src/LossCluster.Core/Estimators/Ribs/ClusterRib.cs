@@ -58,7 +58,7 @@ internal sealed class ClusterRib<TRule>(ClusterScheme scheme) : RibRunner<TRule>
 
     // Each event multiplies the ratio by its true chance over its driven one, refused arrivals too. No times are drawn, so this
     // is the paper's ratio (15) averaged over them, which has less variance.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(CallLayout.HotLoop)]
     private double Climb()
     {
         double logRatio = 0, product = 1, leastLog = Math.Log(RibScheme.LeastWeight);
@@ -122,7 +122,7 @@ internal sealed class ClusterRib<TRule>(ClusterScheme scheme) : RibRunner<TRule>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(CallLayout.HotLoop)]
     private double BlockedTime()
     {
         var random = _random;

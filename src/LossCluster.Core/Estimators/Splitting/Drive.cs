@@ -79,7 +79,7 @@ internal sealed class Drive<TRule>(SplittingScheme scheme)
     }
 
     /// <summary>Drives a path until it ends or the route has less than the given room. It returns the events taken.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(CallLayout.HotLoop)]
     public int Climb(RibPath<TRule> path, int room, ref RandomStream stream)
     {
         if (path.Weight == 0 || path.Room < room)
@@ -119,7 +119,7 @@ internal sealed class Drive<TRule>(SplittingScheme scheme)
     }
 
     /// <summary>Follows a blocked path at the true rates to its end, and returns its weighted part of the blocked time.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(CallLayout.HotLoop)]
     public double Descend(RibPath<TRule> path, ref RandomStream stream)
     {
         var (calls, random, age) = (path.Calls, stream, path.Age);
@@ -173,7 +173,7 @@ internal sealed class Drive<TRule>(SplittingScheme scheme)
     }
 
     // Replaces an event of the set by a driven one, and multiplies the weight by its true chance over its driven chance.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(CallLayout.HotLoop)]
     private int Redraw(RibPath<TRule> path, int drawn, ref RandomStream random)
     {
         var (ascent, amounts, loads, counts) = (_ascent, _ascent.Traffic.Amounts, _ascent.Traffic.Loads, path.SetCalls);
