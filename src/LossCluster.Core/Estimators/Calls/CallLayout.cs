@@ -19,7 +19,8 @@ internal sealed class CallLayout
     /// <summary>For a loop over events: optimised from its first call, and kept out of its caller so that it has all the registers.</summary>
     public const MethodImplOptions HotLoop = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
-    // Nanoseconds for an event, apart from its hops, and for each word of each hop.
+    // Nanoseconds for an event, apart from its hops, and for each word of each hop. A search for adjacent channels costs
+    // about the root of their number times that.
     private const double EventOverhead = 12;
     private const double WordCost = 2;
 
@@ -48,7 +49,9 @@ internal sealed class CallLayout
             : route.Hops.Length;
         _legs = Array.ConvertAll(network.Routes, route => LegsOf(route, Padded(route)));
         _words = [.. Enumerable.Range(0, _legs.Length).Select(r => counted ? 1 : (CommonChannels(r) + WordBits - 1) / WordBits)];
-        EventCost = EventOverhead + (WordCost * _legs.Select((legs, r) => network.Share(r) * legs.Length * _words[r]).Sum());
+        double Steps(Route route, int r) =>
+            network.IsActive(r) ? network.Share(r) * _words[r] * route.Hops.Sum(hop => counted ? 1 : Math.Sqrt(hop.Bandwidth)) : 0;
+        EventCost = EventOverhead + (WordCost * network.Routes.Select(Steps).Sum());
     }
 
     public LossNetwork Network { get; }

@@ -12,14 +12,24 @@ internal abstract class CallMethod : SamplingMethod
     // A state has a bit for each channel that calls keep, so this is 32 MB.
     private const double MostKeptChannels = 2.56e8;
 
+    // The search for adjacent channels takes a step for each 64 × 64 of capacity × bandwidth, so this is about 30 µs a call.
+    private const double MostSearchedChannels = 1e8;
+
     public override string? Objection(Problem problem)
     {
         var network = (LossNetwork)problem.Network;
-        double channels = Channels(network);
-        return Math.Min(CarriableLoad(network), channels) > MostCalls
-            ? Invariant($"it follows every call, and this network may hold more than {MostCalls:N0} at once; study a part of it")
-            : network.Assignment != Assignment.Packing && channels > MostKeptChannels
+        double channels = network.Links.Sum(link => (double)link.Capacity);
+        if (Math.Min(CarriableLoad(network), channels) > MostCalls)
+        {
+            return Invariant($"it follows every call, and this network may hold more than {MostCalls:N0} at once; study a part of it");
+        }
+
+        bool IsLongSearch(Hop hop) => (double)hop.Bandwidth * network.Links[hop.Link].Capacity > MostSearchedChannels;
+        return network.Assignment == Assignment.Packing ? null
+            : channels > MostKeptChannels
             ? Invariant($"it follows every channel, and the links have more than {MostKeptChannels:N0} in all; study a part of the network")
+            : network.Routes.Where((_, r) => network.MostCalls(r) > 0).Any(route => route.Hops.Any(IsLongSearch))
+            ? Invariant($"a bandwidth times its link's capacity is over {MostSearchedChannels:N0}; count channels in larger units")
             : null;
     }
 
@@ -34,8 +44,6 @@ internal abstract class CallMethod : SamplingMethod
             ? new Plan(Name) { Solution = LossEstimates.Solved(network, known, Estimate.Exact) }
             : Tune(problem, new CallLayout(network), cancellation);
     }
-
-    protected static double Channels(LossNetwork network) => network.Links.Sum(link => (double)link.Capacity);
 
     /// <summary>The load of the routes whose calls can fit at all.</summary>
     protected static double CarriableLoad(LossNetwork network) =>

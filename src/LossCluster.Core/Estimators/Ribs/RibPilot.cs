@@ -11,6 +11,9 @@ internal sealed class RibPilot
     private const int Batches = 16;
     private const double BatchTime = 4, LeastBatchEvents = 2e3, MostBatchEvents = 2e5;
 
+    // A count of this many cycles is good to a fifth, which is about as good as a formula.
+    private const double CyclesToTrust = 25;
+
     // Trial ribs stop at this many nanoseconds of counted work, if their number has not stopped them.
     private const double TrialCost = 1e8;
 
@@ -33,7 +36,7 @@ internal sealed class RibPilot
         long events = BatchEvents(scheme.Layout);
         _run(WarmUp(scheme.Layout), none);
         _batches = [.. Enumerable.Range(0, Batches).Select(_ => _run(events, none))];
-        _cyclesPerEvent = [.. none.Select((_, set) => _batches.Sum(batch => batch.Cycles[set]) / (Batches * events))];
+        _cyclesPerEvent = [.. none.Select((_, set) => CyclesPerEvent(set, Batches * events))];
     }
 
     /// <summary>All sets' cycles per event.</summary>
@@ -81,6 +84,15 @@ internal sealed class RibPilot
     }
 
     public RibRates Rates(double[] ribsPerCycle, RibTally trial) => new(ribsPerCycle, RibsPerEvent(ribsPerCycle), MeanLength(trial));
+
+    // In a large network a set begins few cycles in a pilot, so its count is pooled with the scheme's own figure.
+    private double CyclesPerEvent(int set, long events)
+    {
+        double cycles = _batches.Sum(batch => batch.Cycles[set]);
+        return _scheme.RoughCycleRate(set) is > 0 and var rate
+            ? (cycles + CyclesToTrust) / (events + (CyclesToTrust * _scheme.Layout.Clock.EventRate / rate))
+            : cycles / events;
+    }
 
     private static double MeanLength(RibTally trial) => (trial.RibEvents + 1) / Math.Max(1, trial.Ribs);
 

@@ -50,6 +50,9 @@ internal abstract class RibScheme(CallLayout layout, int[] thresholds)
     /// <summary>The sets whose ribs score the route, each with a rough figure for the blocking that arises there.</summary>
     public abstract IEnumerable<(int Set, double Blocking)> Watchers(int route);
 
+    /// <summary>About how many cycles the set begins per holding time; 0 if only a count can tell.</summary>
+    public virtual double RoughCycleRate(int set) => 0;
+
     /// <summary>The effective samples that it takes for a route's ribs to meet the ways of blocking that they do not drive.</summary>
     public virtual double LeastEffectiveSize(int route) => 0;
 

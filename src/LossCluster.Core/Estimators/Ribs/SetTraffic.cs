@@ -7,7 +7,7 @@ internal sealed class SetTraffic
 {
     // Newton's steps on a convex function close in from one side, and double their digits each time.
     private const int MostSteps = 50;
-    private const double Tolerance = 1e-10;
+    private const double Tolerance = 1e-6;
 
     public SetTraffic(LossNetwork network, ReadOnlySpan<Crossing> members)
     {
@@ -51,8 +51,8 @@ internal sealed class SetTraffic
         double step = Loads.Length > 1 ? 1 : 0;
         for (int i = 0; i < MostSteps && step > Tolerance; i++)
         {
-            double mean = Moment(tilt, 1);
-            tilt -= step = Math.Log(mean / level) * mean / Moment(tilt, 2);
+            var (_, mean, variance) = Moments(tilt);
+            tilt -= step = Math.Log(mean / level) * mean / variance;
         }
 
         return tilt;
@@ -67,18 +67,21 @@ internal sealed class SetTraffic
         }
 
         double tilt = Math.Max(0, Tilt(level));
-        double spread = Math.Sqrt(2 * Math.PI * Moment(tilt, 2)) * (1 - Math.Exp(-tilt));
-        return Moment(tilt, 0) - Moment(0, 0) - (tilt * level) - Math.Log(Math.Max(1, spread));
+        var (load, _, variance) = Moments(tilt);
+        double spread = Math.Sqrt(2 * Math.PI * variance) * (1 - Math.Exp(-tilt));
+        return load - Loads.Sum() - (tilt * level) - Math.Log(Math.Max(1, spread));
     }
 
-    private double Moment(double tilt, int order)
+    // The tilted load, and the mean and variance of the level under it.
+    private (double Load, double Mean, double Variance) Moments(double tilt)
     {
-        double sum = 0;
+        double load = 0, mean = 0, variance = 0;
         for (int c = 0; c < Loads.Length; c++)
         {
-            sum += Loads[c] * Math.Pow(Amounts[c], order) * Math.Exp(tilt * Amounts[c]);
+            double tilted = Loads[c] * Math.Exp(tilt * Amounts[c]);
+            (load, mean, variance) = (load + tilted, mean + (tilted * Amounts[c]), variance + (tilted * Amounts[c] * Amounts[c]));
         }
 
-        return sum;
+        return (load, mean, variance);
     }
 }

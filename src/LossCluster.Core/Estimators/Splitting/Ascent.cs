@@ -20,11 +20,15 @@ internal sealed class Ascent
     {
         (Traffic, _threshold, _mostLevel) = (traffic, threshold, mostLevel);
         List<double> importance = [0];
-        double logStep = -Math.Log(Range);
+        double logStep = -Math.Log(Range), tilt = 0;
         for (int level = threshold + 1; level <= mostLevel && importance[^1] < Range && traffic.Loads.Length > 0; level++)
         {
             importance.Add(importance[^1] + Math.Exp(logStep));
-            logStep += traffic.Tilt(level);
+
+            // The saddle point takes a search, and moves little within the width of one call.
+            int width = traffic.Amounts[^1];
+            tilt = (level - threshold - 1) % width == 0 ? traffic.Tilt(level + (width / 2)) : tilt;
+            logStep += tilt;
         }
 
         _importance = [.. importance];

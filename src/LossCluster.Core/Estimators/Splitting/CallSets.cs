@@ -9,8 +9,12 @@ namespace LossCluster.Core.Estimators.Splitting;
 /// </summary>
 internal sealed class CallSets
 {
+    // Calls on different links overlap, so a cluster may have to rise by more than its route's channels, but not by this many times them.
+    private const int ClusterReach = 4;
+
     private readonly LossNetwork _network;
     private readonly List<Crossing[]> _clusters = [];
+    private readonly List<Route> _owners = [];
     private readonly int?[] _clusterOf;
     private readonly Rise[][] _rises;
 
@@ -19,14 +23,15 @@ internal sealed class CallSets
         _network = network;
         _clusterOf = new int?[network.Routes.Length];
 
-        // Under packing only a full link blocks, and the cluster of a narrow route of one hop is its link again.
+        // Under packing only a full link blocks.
         var clusters = network.Assignment == Assignment.Packing ? null : Clusters.Of(network);
         for (int r = 0; clusters is not null && r < clusters.Length; r++)
         {
-            if (network.KnownBlocking(r) is null && network.Routes[r].Hops is not [{ Bandwidth: 1 }])
+            if (network.KnownBlocking(r) is null && HasCluster(network.Routes[r]))
             {
                 _clusterOf[r] = Count;
                 _clusters.Add(clusters[r]);
+                _owners.Add(network.Routes[r]);
             }
         }
 
@@ -50,8 +55,19 @@ internal sealed class CallSets
 
     public Rise[] Rises(int route) => _rises[route];
 
-    /// <summary>A level that the set cannot pass.</summary>
-    public int MostLevel(int set) => IsCluster(set)
-        ? (int)Math.Min(int.MaxValue / 2, Members(set).ToArray().Sum(member => (double)_network.MostCalls(member.Route) * member.Bandwidth))
-        : _network.Links[set].Capacity;
+    /// <summary>The most levels above their thresholds that the network's sets are driven through.</summary>
+    public static double Levels(LossNetwork network) => network.Links.Sum(link => (double)link.Capacity)
+        + (network.Assignment == Assignment.Packing ? 0 : network.Routes.Sum(route => HasCluster(route) ? (double)Reach(network, route) : 0));
+
+    /// <summary>The threshold for a set with the given mean level. A full link is always above it.</summary>
+    public int Threshold(int set, double mean) => (int)Math.Max(0, IsCluster(set) ? mean : Math.Min(mean, _network.Links[set].Capacity - 1));
+
+    /// <summary>The level beyond which the set is not driven.</summary>
+    public int HighestDriven(int set, int threshold) =>
+        IsCluster(set) ? threshold + Reach(_network, _owners[set - _network.Links.Length]) : _network.Links[set].Capacity;
+
+    // The cluster of a narrow route of one hop would be its link again.
+    private static bool HasCluster(Route route) => route.Hops is not [{ Bandwidth: 1 }];
+
+    private static int Reach(LossNetwork network, Route route) => ClusterReach * route.Hops.Min(hop => network.Links[hop.Link].Capacity);
 }

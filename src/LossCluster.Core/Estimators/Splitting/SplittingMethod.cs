@@ -8,8 +8,8 @@ namespace LossCluster.Core.Estimators.Splitting;
 /// <summary><c>splitting</c>: ribs that drive a link or a cluster upwards, and split as their route's room shrinks.</summary>
 internal sealed class SplittingMethod : RibMethod
 {
-    // Each kind of link has a table of up to eight bytes a channel, and a rib keeps a state for each of its paths.
-    private const double MostChannels = 2e7;
+    // Each kind of set has a table of eight bytes a level.
+    private const double MostLevels = 3e7;
 
     // Enough for the routes' shares and a rib's cost to about a fifth.
     private const int TrialRibs = 300;
@@ -28,8 +28,8 @@ internal sealed class SplittingMethod : RibMethod
     public override string? Objection(Problem problem)
     {
         var network = (LossNetwork)problem.Network;
-        return Channels(network) > MostChannels
-            ? Invariant($"it keeps tables by channel, and the links have more than {MostChannels:N0} in all; use auto or simulation")
+        return CallSets.Levels(network) > MostLevels
+            ? Invariant($"its tables by channel would have more than {MostLevels:N0} entries; use auto or simulation")
             : base.Objection(problem) ?? (network.Assignment == Assignment.Packing ? null : Clusters.Objection(network));
     }
 
@@ -83,7 +83,7 @@ internal sealed class SplittingMethod : RibMethod
             double[] counts = simulation.Advance(warm, Batches * RibPilot.BatchEvents(layout)).Tally.Sums;
             double Carried(int r) => network.IsActive(r) ? network.Routes[r].Load * (1 - simulation.RefusedShare(counts, r)) : 0;
             double Mean(int set) => sets.Members(set).ToArray().Sum(member => member.Bandwidth * Carried(member.Route));
-            return [.. Enumerable.Range(0, sets.Count).Select(set => (int)Math.Max(0, Math.Min(Mean(set), sets.MostLevel(set) - 1)))];
+            return [.. Enumerable.Range(0, sets.Count).Select(set => sets.Threshold(set, Mean(set)))];
         }
     }
 }

@@ -43,8 +43,9 @@ internal sealed class SplittingScheme : RibScheme
             {
                 // Sets that are alike share one table.
                 var traffic = new SetTraffic(layout.Network, sets.Members(set));
-                var kind = (sets.MostLevel(set), threshold, string.Join(' ', traffic.Amounts.Zip(traffic.Loads)));
-                return kinds.TryGetValue(kind, out var known) ? known : kinds[kind] = new Ascent(traffic, threshold, sets.MostLevel(set));
+                int top = sets.HighestDriven(set, threshold);
+                var kind = (top, threshold, string.Join(' ', traffic.Amounts.Zip(traffic.Loads)));
+                return kinds.TryGetValue(kind, out var known) ? known : kinds[kind] = new Ascent(traffic, threshold, top);
             }),
         ];
         _watches = [.. layout.Network.Routes.Select((_, r) => layout.Network.KnownBlocking(r) is null ? WatchesOf(r) : [])];
@@ -99,6 +100,8 @@ internal sealed class SplittingScheme : RibScheme
 
     /// <summary>A set's claim on its route's blocked time. It gets its claim over the sum of them all.</summary>
     public double Claim(in Watch watch, int level) => watch.Scale * _ascents[watch.Set].Importance(Math.Min(level, watch.Top));
+
+    public override double RoughCycleRate(int set) => _ascents[set].Traffic.CycleRate;
 
     public override Rise[] Rises(int route) => Sets.Rises(route);
 

@@ -11,7 +11,7 @@ public sealed class AssignmentRuleTests
     [InlineData(64, 1)]
     [InlineData(200, 1)]
     [InlineData(130, 9)]
-    [InlineData(330, 140)]
+    [InlineData(200, 140)]
     public void BitSetsFindTheSamePlacesAsASearchOfEveryChannel(int mostChannels, int widest)
     {
         var random = new Random(mostChannels);

@@ -93,8 +93,10 @@ public sealed class CallMethodTests
     [Theory]
     [InlineData("{kind: cellular, rings: 1, channels: 1000000, load: 1000000}", "simulation", "follows every call")]
     [InlineData("{kind: cellular, rings: 9, channels: 1000000, load: 1, assignment: random}", "simulation", "follows every channel")]
-    [InlineData("{kind: cellular, rings: 2, channels: 1000000, load: 1}", "splitting", "tables by channel")]
+    [InlineData("{kind: cellular, rings: 3, channels: 1000000, load: 1}", "splitting", "tables by channel")]
     [InlineData("{kind: cellular, rings: 1, channels: 10, load: 100000}", "splitting", "follows the whole network")]
+    [InlineData("{kind: loss, assignment: random, links: [{name: a, capacity: 1000000}], "
+        + "routes: [{name: r, load: 1, links: {a: 500}}]}", "simulation", "larger units")]
     [InlineData(TwoLinks, "dynamic-issc", "use splitting")]
     public void ANetworkPastALimitIsRefusedWithTheReason(string model, string method, string reason) =>
         Assert.Contains(reason, Assert.Throws<StudyException>(() => Trial.Point(model, method)).Message, StringComparison.Ordinal);
