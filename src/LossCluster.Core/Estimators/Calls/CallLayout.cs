@@ -16,7 +16,7 @@ internal sealed class CallLayout
 {
     public const int WordBits = 64;
 
-    /// <summary>For a loop over events: optimised from its first call, and kept out of its caller so that it has all the registers.</summary>
+    /// <summary>For a loop over events: optimised at once, and kept out of its caller so that it has all the registers.</summary>
     public const MethodImplOptions HotLoop = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     // Nanoseconds for an event, apart from its hops, and for each word of each hop. A search for adjacent channels costs

@@ -64,7 +64,8 @@ internal readonly struct NarrowSpectrum : ISpectrum
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref ulong At(ref ulong state, ref Leg first, nint leg) => ref Unsafe.Add(ref state, (uint)Unsafe.Add(ref first, leg).Word);
+    private static ref ulong At(ref ulong state, ref Leg first, nint leg) =>
+        ref Unsafe.Add(ref state, (uint)Unsafe.Add(ref first, leg).Word);
 }
 
 /// <summary>Any number of channels, and calls that take several adjacent ones.</summary>

@@ -118,8 +118,8 @@ internal sealed class RibReview
         }
 
         double norm = _total.ScoresOf(_total.Whole).Norm;
-        return 1 / Enumerable.Range(0, _total.Whole).Sum(r =>
-            _total.ScoresOf(r) is { Sum: > 0 } scores ? Math.Pow(_network.Share(r) * scores.Sum / norm, 2) / Math.Max(1, _total.Hits(r)) : 0);
+        return 1 / Enumerable.Range(0, _total.Whole)
+            .Sum(r => Math.Pow(_network.Share(r) * _total.ScoresOf(r).Sum / norm, 2) / Math.Max(1, _total.Hits(r)));
     }
 
     // Roughly the blocking that only the backbone's own count could have shown.

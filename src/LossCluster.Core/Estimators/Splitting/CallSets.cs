@@ -57,10 +57,11 @@ internal sealed class CallSets
 
     /// <summary>The most levels above their thresholds that the network's sets are driven through.</summary>
     public static double Levels(LossNetwork network) => network.Links.Sum(link => (double)link.Capacity)
-        + (network.Assignment == Assignment.Packing ? 0 : network.Routes.Sum(route => HasCluster(route) ? (double)Reach(network, route) : 0));
+        + (network.Assignment == Assignment.Packing ? 0 : network.Routes.Where(HasCluster).Sum(route => (double)Reach(network, route)));
 
     /// <summary>The threshold for a set with the given mean level. A full link is always above it.</summary>
-    public int Threshold(int set, double mean) => (int)Math.Max(0, IsCluster(set) ? mean : Math.Min(mean, _network.Links[set].Capacity - 1));
+    public int Threshold(int set, double mean) =>
+        (int)Math.Max(0, IsCluster(set) ? mean : Math.Min(mean, _network.Links[set].Capacity - 1));
 
     /// <summary>The level beyond which the set is not driven.</summary>
     public int HighestDriven(int set, int threshold) =>
