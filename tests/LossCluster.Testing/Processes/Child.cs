@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
 
@@ -16,7 +16,7 @@ internal sealed class Child : IDisposable
 {
     private readonly Process _process;
     private readonly Task<string> _output;
-    private readonly ConcurrentQueue<(DateTime Time, string Text)> _log = new();
+    private readonly List<(DateTime Time, string Text)> _log = [];
 
     public Child(string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string? Value)[] environment)
     {
@@ -25,7 +25,13 @@ internal sealed class Child : IDisposable
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         _process = Process.Start(start) ?? throw new InvalidOperationException($"{program} did not start.");
         _process.StandardInput.Close();
-        _process.ErrorDataReceived += (_, line) => _log.Enqueue((DateTime.UtcNow, line.Data ?? ""));
+        _process.ErrorDataReceived += (_, line) =>
+        {
+            lock (_log)
+            {
+                _log.Add((DateTime.UtcNow, line.Data ?? ""));
+            }
+        };
         _process.BeginErrorReadLine();
         _output = Task.Factory.StartNew(_process.StandardOutput.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
@@ -35,23 +41,38 @@ internal sealed class Child : IDisposable
     public bool HasExited => _process.HasExited;
 
     /// <summary>The lines of standard error so far, with when each came.</summary>
-    public IEnumerable<(DateTime Time, string Text)> Log => _log;
+    public IReadOnlyList<(DateTime Time, string Text)> Log
+    {
+        get
+        {
+            lock (_log)
+            {
+                return [.. _log];
+            }
+        }
+    }
 
-    public string Error => string.Join('\n', _log.Select(line => line.Text)).Trim();
+    public string Error => string.Join('\n', Log.Select(line => line.Text)).Trim();
 
-    /// <summary>The processor seconds and the memory of a process that is still running.</summary>
+    /// <summary>The processor seconds and the memory of the process; zeros once it has ended.</summary>
     public (double CpuSeconds, double Megabytes, double PeakMegabytes) Usage
     {
         get
         {
-            _process.Refresh();
-            return (_process.TotalProcessorTime.TotalSeconds, _process.WorkingSet64 / 1e6, _process.PeakWorkingSet64 / 1e6);
+            try
+            {
+                _process.Refresh();
+                return (_process.TotalProcessorTime.TotalSeconds, _process.WorkingSet64 / 1e6, _process.PeakWorkingSet64 / 1e6);
+            }
+            catch (Exception error) when (error is InvalidOperationException or Win32Exception)
+            {
+                return default;
+            }
         }
     }
 
-    /// <summary>The built <c>losscluster</c> command, from beside this program's own build.</summary>
     public static Child LossCluster(IEnumerable<string> arguments, string? folder = null, params (string Name, string? Value)[] environment) =>
-        new("dotnet", [Path.Combine(Checkout.Root, "artifacts", "bin", "LossCluster.Cli", Checkout.Configuration, "losscluster.dll"), .. arguments], folder, environment);
+        new("dotnet", [Checkout.Command, .. arguments], folder, environment);
 
     public static async Task<Exit> RunAsync(string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string? Value)[] environment)
     {
@@ -65,8 +86,26 @@ internal sealed class Child : IDisposable
         return new Exit(_process.ExitCode, await _output, Error);
     }
 
-    public Task LogsAsync(string text) => Wait.UntilAsync(
-        () => _log.Any(line => line.Text.Contains(text, StringComparison.Ordinal)) || (HasExited ? throw new InvalidOperationException($"It ended before logging '{text}':\n{Error}") : false));
+    /// <summary>Waits until so many lines of standard error hold the text.</summary>
+    public Task LogsAsync(string text, int times = 1)
+    {
+        int read = 0;
+        return Wait.UntilAsync(
+            () =>
+            {
+                bool hadExited = HasExited;
+                lock (_log)
+                {
+                    for (; read < _log.Count; read++)
+                    {
+                        times -= _log[read].Text.Contains(text, StringComparison.Ordinal) ? 1 : 0;
+                    }
+                }
+
+                return times <= 0 || (hadExited ? throw new InvalidOperationException($"It ended before logging '{text}':\n{Error}") : false);
+            },
+            text);
+    }
 
     /// <summary>Sends a signal by its name, such as INT or STOP.</summary>
     public async Task SignalAsync(string signal) => _ = (await RunAsync("sh", ["-c", "kill -s $0 $1", signal, Id.ToString(CultureInfo.InvariantCulture)])).Checked;
