@@ -9,7 +9,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")"
 need_dotnet
 need_redis
 need openssl openssl "Install OpenSSL, which makes the tests' certificates."
-[ -n "${LOSSCLUSTER_CHROMIUM:-}" ] || need chromium chromium "Install Chromium or Chrome, and put its path in LOSSCLUSTER_CHROMIUM."
+[ -n "${CHROMIUM:-}" ] || need chromium chromium "Install Chromium or Chrome, and put its path in CHROMIUM."
 
 export MSBUILDDISABLENODEREUSE=1
 dotnet build LossCluster.sln -c Release -v quiet --disable-build-servers

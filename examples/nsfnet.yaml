@@ -12,5 +12,5 @@ model:
   capacity: 80
   load: 4.5             # Erlangs between each of the 91 pairs of sites
 method: filtered-gibbs  # leave it out, and the method is chosen for you
-stop: {precision: 0.0005}
+stop: {precision: 0.001}
 seed: 1

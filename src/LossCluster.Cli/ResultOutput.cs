@@ -62,53 +62,62 @@ internal sealed class ResultOutput
         return [file, .. clusters.Select(parsed.GetValue), .. named];
     }
 
-    public static void WriteText(Stream stream, Action<TextWriter> write, bool marked = false)
+    /// <summary>Writes UTF-8 text to a file or, with none, to standard output.</summary>
+    public static void WriteText(OutputFile? file, Action<TextWriter> write, bool marked = false) => WriteBytes(file, stream =>
     {
         using var text = new StreamWriter(stream, new UTF8Encoding(marked), 1 << 16, leaveOpen: true);
         write(text);
-    }
+    });
 
     /// <summary>Writes the result and then its page, so that a fault in the page loses nothing.</summary>
     public void Write(StudyResult result)
     {
-        WriteResult(result);
-        _report?.Write(stream => WriteText(stream, text => HtmlReport.Write(result, text)));
-    }
-
-    private void WriteResult(StudyResult result)
-    {
         try
         {
-            _file?.Write(stream => Write(result, stream));
+            Write(result, _file);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (_file is not null && error is IOException or UnauthorizedAccessException)
         {
             // The run may have taken days, so its result goes somewhere.
-            Write(result, Console.OpenStandardOutput());
+            Write(result, null);
             throw new IOException($"the result went to standard output, since its file could not be written: {error.Message}", error);
         }
 
-        if (_file is null)
+        if (_report is not null)
         {
-            Write(result, Console.OpenStandardOutput());
+            WriteText(_report, text => HtmlReport.Write(result, text));
         }
     }
 
-    private void Write(StudyResult result, Stream stream)
+    private static void WriteBytes(OutputFile? file, Action<Stream> write)
+    {
+        if (file is null)
+        {
+            write(Console.OpenStandardOutput());
+        }
+        else
+        {
+            file.Write(write);
+        }
+    }
+
+    private void Write(StudyResult result, OutputFile? file)
     {
         switch (_format)
         {
             case "json":
-                result.WriteJson(stream);
-                stream.WriteByte((byte)'\n');
+                WriteBytes(file, stream =>
+                {
+                    result.WriteJson(stream);
+                    stream.WriteByte((byte)'\n');
+                });
                 break;
             case "csv":
                 // Spreadsheets read a file as UTF-8 only if it is marked so; plain ASCII needs no mark.
-                bool marked = _file is not null && !Ascii.IsValid(result.Study.GetRawText());
-                WriteText(stream, text => CsvReport.Write(result, text), marked);
+                WriteText(file, text => CsvReport.Write(result, text), marked: file is not null && !Ascii.IsValid(result.Study.GetRawText()));
                 break;
             default:
-                WriteText(stream, text => TextReport.Write(result, text));
+                WriteText(file, text => TextReport.Write(result, text));
                 break;
         }
     }

@@ -39,7 +39,7 @@ internal sealed record StudyPoint(Problem Problem, Method Method, StopSettings S
         {
             Options = options,
             Measures = [.. measures.Select(measure => measure.Word(network.MeasureNames))],
-            Scope = stop.Rule.Scope,
+            Scope = study.Optional("search") is { } search ? StopSettings.ScopeOf(new("search", search.AsMapping())) : stop.Rule.Scope,
             Replications = count,
         };
         return method.Objection(problem) is { } objection

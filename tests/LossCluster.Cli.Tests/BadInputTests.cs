@@ -32,6 +32,8 @@ public sealed class BadInputTests : IDisposable
     [InlineData("sample s.yaml", "--count")]
     [InlineData("init celular", "did you mean 'cellular'?")]
     [InlineData("report s.yaml --output r.html", "this is not a result")]
+    [InlineData("report null.json", "holds a null")]
+    [InlineData("run s.yaml --output r --report r", "already reads or writes that file")]
     [InlineData("list --cluster secret.json", "secret.json:1:11: redis must be just host:port")]
     [InlineData("list --cluster typo.json", "did you mean 'trustedNetwork'?")]
     [InlineData("silo --cluster open.json", "needs mutual TLS")]
@@ -44,6 +46,7 @@ public sealed class BadInputTests : IDisposable
             ["s.yaml"] = Endless,
             ["typo.yaml"] = "model:\n  kind: cellular\n  rings: 1\n  chanels: 4\n",
             ["damaged/losscluster.db"] = new string('x', 4096),
+            ["null.json"] = """{"format": 1, "name": "", "seed": 1, "points": [null], "searches": [], "study": {}}""",
             ["secret.json"] = """{"redis": "127.0.0.1:1,password=hunter2"}""",
             ["typo.json"] = """{"redis": "127.0.0.1:1", "trustedNetwrok": true}""",
 

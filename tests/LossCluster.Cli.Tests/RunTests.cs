@@ -32,7 +32,7 @@ public sealed class RunTests : IDisposable
     public async Task AGermanLocaleChangesNothing()
     {
         using var run = Child.LossCluster(["run", "cells.yaml", "--method", "exact", "--format", "csv"], _scratch.Folder, ("LC_ALL", "de_DE.UTF-8"), ("LANG", "de_DE.UTF-8"));
-        Assert.Contains("1,exact,exact,0,blocking,,,,,0.0742", (await run.WaitAsync()).Checked, StringComparison.Ordinal);
+        Assert.Contains("1,exact,exact,0,blocking,,,,,0.0741693117", (await run.WaitAsync()).Checked, StringComparison.Ordinal);
     }
 
     [Theory]

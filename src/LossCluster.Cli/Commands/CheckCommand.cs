@@ -48,7 +48,7 @@ internal static class CheckCommand
 
         if (study.Search is { } search)
         {
-            yield return Invariant($"search: the {(search.IsCapacity ? "least" : "greatest")} {search.Vary} from {search.From} to {search.To} with blocking of at most {search.Target:G4}");
+            yield return Invariant($"search: the {(search.IsCapacity ? "least" : "greatest")} {search.Vary} from {search.From} to {search.To} with blocking of at most {Scalar.TextOf(search.Target)}");
         }
 
         foreach (string line in point.Remarks.Concat(point.Problem.Network.Describe()))

@@ -43,14 +43,6 @@ internal static class SampleCommand
         Console.Error.WriteLine(Invariant($"Drawing {count:N0} states of {Quote.Printable(study.Name)} with {chosen.Name}, seed {seeded.Seed}."));
 
         var source = (IStateSource)chosen;
-        void Write(Stream stream) => ResultOutput.WriteText(stream, text => CsvReport.WriteStates(source.Columns(problem), source.Draw(problem, interrupt).Take(count), text));
-        if (file is null)
-        {
-            Write(Console.OpenStandardOutput());
-        }
-        else
-        {
-            file.Write(Write);
-        }
+        ResultOutput.WriteText(file, text => CsvReport.WriteStates(source.Columns(problem), source.Draw(problem, interrupt).Take(count), text));
     }
 }

@@ -131,7 +131,8 @@ internal sealed class CoordinatorGrain(Records records, PointCache cache, Dispat
     {
         byte[]? stored = await attempt.Checkpoint.ReadAsync();
         var run = await PointRun.CreateAsync(Id, cache);
-        var saving = Task.CompletedTask;
+        using var timer = new PeriodicTimer(options.CheckpointInterval);
+        var saving = KeepSavingAsync(attempt, timer);
         PointResult result;
         try
         {
@@ -139,12 +140,10 @@ internal sealed class CoordinatorGrain(Records records, PointCache cache, Dispat
             attempt.Run = run;
             attempt.Loaded.SetResult();
             log.Coordinating(Id.Study, Id.Index, Id.Probe);
-            saving = KeepSavingAsync(attempt);
             result = await run.RunAsync(dispatcher, attempt.Stop.Token);
         }
         catch (OperationCanceledException) when (attempt.Stop.IsCancellationRequested)
         {
-            await saving;
             return;
         }
         catch (Exception error) when (!Wire.IsPassing(error))
@@ -154,32 +153,42 @@ internal sealed class CoordinatorGrain(Records records, PointCache cache, Dispat
         }
         finally
         {
-            await attempt.Stop.CancelAsync();
+            timer.Dispose();
+            await saving;
         }
 
-        await saving;
-        await EndAsync(attempt, run, result);
+        // Starting again would lose all that was sampled while the store was away, so the result waits for it.
+        while (!await TryStoringAsync(attempt, () => EndAsync(attempt, run, result)))
+        {
+            await Task.Delay(options.CheckpointInterval / 4, attempt.Stop.Token);
+        }
     }
 
-    private async Task KeepSavingAsync(Attempt attempt)
+    private async Task KeepSavingAsync(Attempt attempt, PeriodicTimer timer)
     {
-        using var timer = new PeriodicTimer(options.CheckpointInterval);
-        await using var stopping = attempt.Stop.Token.Register(timer.Dispose);
         while (await timer.WaitForNextTickAsync())
         {
-            try
-            {
-                await SaveAsync(attempt);
-            }
-            catch (OrleansException outage) when (outage is not SupersededException)
-            {
-                log.CheckpointFailed(Id.Study, Id.Index, outage.Message);
-            }
-            catch
-            {
-                await attempt.Stop.CancelAsync();
-                throw;
-            }
+            await TryStoringAsync(attempt, () => SaveAsync(attempt));
+        }
+    }
+
+    // False if the store is out of reach. Any other failure ends the attempt.
+    private async Task<bool> TryStoringAsync(Attempt attempt, Func<Task> store)
+    {
+        try
+        {
+            await store();
+            return true;
+        }
+        catch (OrleansException outage) when (outage is not SupersededException)
+        {
+            log.CheckpointFailed(Id.Study, Id.Index, outage.Message);
+            return false;
+        }
+        catch
+        {
+            await attempt.Stop.CancelAsync();
+            throw;
         }
     }
 

@@ -26,7 +26,8 @@ internal sealed record Terms(int Revision, Amendment[] Amendments)
     public StopSettings StopAt(Study study, IEnumerable<Parameter> parameters)
     {
         var amended = Amendments.Aggregate(study.Root, (root, amendment) => amendment.ApplyTo(root));
-        var swept = parameters.Aggregate(amended, (root, parameter) => SettingPath.Set(root, parameter.Path, parameter.Value));
+        var swept = parameters.Where(parameter => parameter.Path.Split('.')[0] == "stop")
+            .Aggregate(amended, (root, parameter) => SettingPath.Set(root, parameter.Path, parameter.Value));
         return StopSettings.Read(new Fields("the study", swept).Optional("stop"));
     }
 }

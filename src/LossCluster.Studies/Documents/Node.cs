@@ -1,3 +1,4 @@
+using System.Globalization;
 using static System.FormattableString;
 
 namespace LossCluster.Studies.Documents;
@@ -21,7 +22,13 @@ internal sealed record Scalar(Place Place, string Text, bool Quoted = false) : N
     /// <summary>Whether the value was left blank, which counts as leaving its key out. JSON can keep a <c>~</c> only in quotes.</summary>
     public bool IsNull => Text is "~" || (!Quoted && (Text is "" or "null"));
 
-    public static Scalar Of(Place place, double number) => new(place, Invariant($"{number:R}"));
+    public static Scalar Of(Place place, double number) => new(place, TextOf(number));
+
+    /// <summary>A number as people write it in a study: 1e-5, not 1E-05.</summary>
+    public static string TextOf(double number, string format = "R") =>
+        number.ToString(format, CultureInfo.InvariantCulture) is var text && text.Split('E') is [var digits, var power]
+            ? Invariant($"{digits}e{int.Parse(power, CultureInfo.InvariantCulture)}")
+            : text;
 }
 
 internal sealed record Sequence(Place Place, IReadOnlyList<Node> Items) : Node(Place);

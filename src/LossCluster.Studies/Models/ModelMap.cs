@@ -1,17 +1,18 @@
+using LossCluster.Core.Models;
+using LossCluster.Studies.Documents;
 using LossCluster.Studies.Graphs;
-using LossCluster.Studies.Sweeps;
 
 namespace LossCluster.Studies.Models;
 
 /// <summary>Where the parts of a model lie, by the names that its estimates carry.</summary>
 internal abstract record ModelMap
 {
-    /// <summary>The map of a point of a study; null unless its model is <c>cellular</c> or <c>topology</c>.</summary>
-    public static ModelMap? Of(Study study, IEnumerable<Parameter> parameters)
+    /// <summary>The network of a study's model, and its map if the model is <c>cellular</c> or <c>topology</c>.</summary>
+    public static (ModelMap? Map, Network Network) Of(Study study, Setting model)
     {
         var context = new ModelContext(study.Files);
-        ModelReader.Read(study.Settings(parameters).Required("model"), context);
-        return context.Map?.Invoke();
+        var network = ModelReader.Read(model, context);
+        return (context.Map?.Invoke(), network);
     }
 }
 

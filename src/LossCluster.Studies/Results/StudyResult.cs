@@ -33,6 +33,10 @@ public sealed record StudyResult
 
     internal static string CurrentVersion { get; } = typeof(StudyResult).Assembly.GetName().Version?.ToString(3) ?? "";
 
+    // The JSON reader refuses a null for a property, but not for an item of a list.
+    private bool IsWhole => HasNoNull(Points) && HasNoNull(Searches) && Points.All(point =>
+        HasNoNull(point.Estimates) && HasNoNull(point.Warnings) && HasNoNull(point.Notes) && HasNoNull(point.RoomLaw?.Terms));
+
     /// <summary>Reads a result that was saved as JSON.</summary>
     /// <exception cref="StudyException">The file cannot be read, or is not a result of a format that this version knows.</exception>
     public static StudyResult Load(string path)
@@ -42,7 +46,7 @@ public sealed record StudyResult
         {
             int format = JsonSerializer.Deserialize(text, ResultJson.Default.ResultHeader)?.Format ?? 0;
             return format == CurrentFormat && JsonSerializer.Deserialize(text, ResultJson.Default.StudyResult) is { } result
-                ? result
+                ? result.IsWhole ? result : throw new JsonException("one of its lists holds a null")
                 : throw new StudyException(new Place(path), format == 0
                     ? "this is not a result; save one with 'losscluster run STUDY --output RESULT.json'"
                     : Invariant($"the result has format {format}, but this version reads format {CurrentFormat}"));
@@ -70,4 +74,6 @@ public sealed record StudyResult
 
     /// <summary>Writes the result as JSON, in UTF-8.</summary>
     public void WriteJson(Stream stream) => JsonSerializer.Serialize(stream, this, ResultJson.Readable.StudyResult);
+
+    private static bool HasNoNull(IEnumerable<object?>? items) => items?.Contains(null) != true;
 }

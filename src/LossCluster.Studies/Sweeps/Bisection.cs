@@ -1,4 +1,6 @@
 using System.Globalization;
+using LossCluster.Core.Estimators;
+using LossCluster.Studies.Documents;
 using static System.FormattableString;
 
 namespace LossCluster.Studies.Sweeps;
@@ -67,18 +69,21 @@ internal sealed class Bisection
     {
         get
         {
-            string target = Invariant($"blocking of at most {_search.Target:G4}{(_search.Scope == Core.Estimators.Scope.Each ? " on every route" : "")}");
-            string best = _search.IsCapacity ? "least" : "greatest", doubts = string.Join(", ", _undecided.Select(value => Invariant($"{value}")));
+            string where = _search.Scope == Scope.Each ? " on every route" : "";
+            string target = $"blocking of at most {Scalar.TextOf(_search.Target)}{where}", vary = _search.Vary;
+            string best = _search.IsCapacity ? "least" : "greatest", value = Scalar.TextOf(_meeting ?? 0);
+            string doubts = string.Join(", ", _undecided.Select(probe => Scalar.TextOf(probe)));
             return (_meeting, IsResolved, Next) switch
             {
-                (_, _, not null) => Invariant($"The search for the {best} {_search.Vary} with {target} has not ended."),
-                ({ } value, true, _) when value == Worst =>
-                    Invariant($"{_search.Vary} = {value} gives {target}. That is the end of the range, so the {best} such value may lie beyond it."),
-                ({ } value, true, _) => Invariant($"The {best} {_search.Vary} with {target} is {value}."),
-                (null, _, _) when _undecided.Length == 0 => Invariant($"No {_search.Vary} from {_search.From} to {_search.To} gives {target}."),
-                (null, _, _) => $"No {_search.Vary} was shown to give {target}: {doubts} could not be decided. Allow more time, or use method auto.",
-                ({ } value, false, _) =>
-                    Invariant($"{_search.Vary} = {value} gives {target}, but the boundary is not resolved: {doubts} could not be told from the target. ")
+                (_, _, not null) => $"The search for the {best} {vary} with {target} has not ended.",
+                (_, true, _) when _meeting == Worst =>
+                    $"{vary} = {value} gives {target}. That is the end of the range, so the {best} such value may lie beyond it.",
+                (_, true, _) => $"The {best} {vary} with {target} is {value}.",
+                (null, _, _) when _undecided.Length == 0 =>
+                    $"No {vary} from {Scalar.TextOf(_search.From)} to {Scalar.TextOf(_search.To)} gives {target}.",
+                (null, _, _) =>
+                    $"No {vary} was shown to give {target}: {doubts} could not be decided. Allow more time, or use method auto.",
+                _ => $"{vary} = {value} gives {target}, but the boundary is not resolved: {doubts} could not be told from the target. "
                     + "Allow more time, or ask for a tighter precision.",
             };
         }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using LossCluster.Studies.Documents;
 using static System.FormattableString;
 
@@ -104,5 +103,5 @@ internal sealed class Sweep
     // Thirteen digits, so that 0.1 + 2 × 0.1 is 0.3; and whole numbers in full, so that large seeds stay apart.
     private static string Round(double value, double scale) => Math.Abs(value) < 1e-13 * Math.Abs(scale)
         ? "0"
-        : value.ToString(double.IsInteger(value) ? "R" : "G13", CultureInfo.InvariantCulture);
+        : Scalar.TextOf(value, double.IsInteger(value) ? "R" : "G13");
 }

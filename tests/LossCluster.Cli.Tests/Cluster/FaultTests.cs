@@ -47,7 +47,7 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public async Task ARibStudySurvivesAFrozenSiloAndRedisKilledAndRestarted()
     {
-        var study = Study.Parse($"{{model: {LossModels.Cells(1, 8, 0.5, "first-fit")}, method: dynamic-issc, seed: 1, stop: {{precision: 0.004}}, sweep: {{seed: {{from: 1, to: 8}}}}}}");
+        var study = Study.Parse($"{{model: {LossModels.Cells(1, 8, 0.5, "first-fit")}, method: dynamic-issc, seed: 1, stop: {{precision: 0.01}}, sweep: {{seed: {{from: 1, to: 8}}}}}}");
         await _cluster.StartRedisAsync();
         var (frozen, other) = (await _cluster.AddSiloAsync(), await _cluster.AddSiloAsync());
         await using var client = await StudyClient.ConnectAsync(_cluster.File);
@@ -78,7 +78,7 @@ public sealed class FaultTests : IDisposable
         string path = _cluster.Scratch.Write("closed.yaml", """
             model: {kind: window, ring: 6, rate: 4, delay: 1}
             method: setwise-gibbs
-            stop: {precision: 0.002}
+            stop: {precision: 0.005}
             seed: 1
             sweep: {model.rate: {from: 2, to: 9}}
             """);

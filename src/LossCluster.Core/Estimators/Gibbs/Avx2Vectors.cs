@@ -51,12 +51,16 @@ internal readonly unsafe struct Avx2Vectors : IVectors<Vector256<int>>
         Vector256.ConvertToInt32Native((Vector256.ConvertToSingle(whole) + Vector256.Create(0.5f)) * reciprocal);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> Gather(int* table, Vector256<int> indices) => Avx2.GatherVector256(table, indices, 4);
+    public static Vector256<int> Gather(int* table, uint* indices) =>
+        Vector256.Create(PortableVectors.Gather(table, indices), PortableVectors.Gather(table, indices + 4));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<int> Gather(int* tables, int length, Vector256<int> indices, out Vector256<int> second)
+    public static Vector256<int> GatherPairs(long* pairs, uint* indices, out Vector256<int> second)
     {
-        second = Gather(tables + length, indices);
-        return Gather(tables, indices);
+        // A shuffle works within each half, so each half is given the pairs of its own four lanes.
+        var a = Vector256.Create(PortableVectors.TwoPairs(pairs, indices), PortableVectors.TwoPairs(pairs, indices + 4)).AsSingle();
+        var b = Vector256.Create(PortableVectors.TwoPairs(pairs, indices + 2), PortableVectors.TwoPairs(pairs, indices + 6)).AsSingle();
+        second = Avx.Shuffle(a, b, 0b11_01_11_01).AsInt32();
+        return Avx.Shuffle(a, b, 0b10_00_10_00).AsInt32();
     }
 }

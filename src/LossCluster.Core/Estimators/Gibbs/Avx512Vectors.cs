@@ -1,15 +1,11 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace LossCluster.Core.Estimators.Gibbs;
 
 /// <summary>All sixteen lanes in one AVX-512 register.</summary>
 internal readonly unsafe struct Avx512Vectors : IVectors<Vector512<int>>
 {
-    // Up to this many entries, permuting every block of a table is quicker than gathering from it.
-    private const int MostPermuted = 8 * LaneTable.Block;
-
     public static int Width => Vector512<int>.Count;
 
     public static Vector512<int> Load(int* words) => Vector512.Load(words);
@@ -54,31 +50,14 @@ internal readonly unsafe struct Avx512Vectors : IVectors<Vector512<int>>
         Vector512.ConvertToInt32Native((Vector512.ConvertToSingle(whole) + Vector512.Create(0.5f)) * reciprocal);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<int> Gather(int* table, Vector512<int> indices) =>
-        Vector512.Create(Avx2.GatherVector256(table, indices.GetLower(), 4), Avx2.GatherVector256(table, indices.GetUpper(), 4));
+    public static Vector512<int> Gather(int* table, uint* indices) =>
+        Vector512.Create(Avx2Vectors.Gather(table, indices), Avx2Vectors.Gather(table, indices + 8));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<int> Gather(int* tables, int length, Vector512<int> indices, out Vector512<int> second)
+    public static Vector512<int> GatherPairs(long* pairs, uint* indices, out Vector512<int> second)
     {
-        if (length > MostPermuted)
-        {
-            second = Gather(tables + length, indices);
-            return Gather(tables, indices);
-        }
-
-        var first = Permute(tables, indices);
-        second = Permute(tables + length, indices);
-        for (int block = LaneTable.Block; block < length; block += LaneTable.Block)
-        {
-            var reached = Vector512.GreaterThanOrEqual(indices, Vector512.Create(block));
-            first = Vector512.ConditionalSelect(reached, Permute(tables + block, indices), first);
-            second = Vector512.ConditionalSelect(reached, Permute(tables + length + block, indices), second);
-        }
-
+        var first = Vector512.Create(Avx2Vectors.GatherPairs(pairs, indices, out var low), Avx2Vectors.GatherPairs(pairs, indices + 8, out var high));
+        second = Vector512.Create(low, high);
         return first;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<int> Permute(int* block, Vector512<int> indices) =>
-        Avx512F.PermuteVar16x32x2(Load(block), indices, Load(block + Width));
 }

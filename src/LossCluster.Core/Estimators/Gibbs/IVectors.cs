@@ -48,8 +48,9 @@ internal unsafe interface IVectors<TVector>
     /// <summary>Whole numbers over the number whose reciprocal is given, rounded down. The added half makes it exact up to 2²¹.</summary>
     static abstract TVector Divide(TVector whole, float reciprocal);
 
-    static abstract TVector Gather(int* table, TVector indices);
+    /// <summary>Looks up a word for each lane. Plain loads do it: they are quicker than the gather instructions of AMD's processors.</summary>
+    static abstract TVector Gather(int* table, uint* indices);
 
-    /// <summary>Looks up the same indices in two tables, of which the second follows the first.</summary>
-    static abstract TVector Gather(int* tables, int length, TVector indices, out TVector second);
+    /// <summary>Looks up two neighbouring words for each lane.</summary>
+    static abstract TVector GatherPairs(long* pairs, uint* indices, out TVector second);
 }

@@ -12,28 +12,23 @@ internal static class LaneTable
     /// <summary>A position is within 1.75 of the true one, after rounding and the uniform's missing low bits.</summary>
     public const int Margin = 3;
 
-    /// <summary>Tables are padded to whole blocks of this many entries, which is what one 512-bit permute reaches.</summary>
-    public const int Block = 32;
-
     /// <summary>Scores are scaled by 2¹⁰⁰, so that single precision spans 1e-68 to 1 and still has room for their sums.</summary>
     public const double ScoreScale = 1267650600228229401496703205376.0;
 
     /// <summary>A guide's cell spans at most 2¹⁵ positions, so that it fits the low half of an entry.</summary>
     public const int LeastGuideBits = 7;
 
-    public static int PaddedLength(TruncatedPoisson law) => (law.Cumulative.Length + Block - 1) / Block * Block;
-
     /// <summary>
     /// Writes, for each room, the factor that turns 24 random bits into a position, and the score. The score is Erlang B
     /// less its least value, which is added back in double precision.
     /// </summary>
-    public static void WriteRooms(TruncatedPoisson law, int mostRoom, Span<int> factors, Span<int> scores)
+    public static void WriteRooms(TruncatedPoisson law, int mostRoom, Span<int> pairs)
     {
         double least = law.Erlang(mostRoom);
         for (int i = 0; i < law.Cumulative.Length; i++)
         {
-            factors[i] = Bits(law.Cumulative[i] / (1 << (24 - PositionBits)));
-            scores[i] = Bits((law.Erlang(law.First + i) - least) * ScoreScale);
+            pairs[2 * i] = Bits(law.Cumulative[i] / (1 << (24 - PositionBits)));
+            pairs[(2 * i) + 1] = Bits((law.Erlang(law.First + i) - least) * ScoreScale);
         }
     }
 

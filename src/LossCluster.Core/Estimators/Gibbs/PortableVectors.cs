@@ -50,13 +50,19 @@ internal readonly unsafe struct PortableVectors : IVectors<Vector128<int>>
         Vector128.ConvertToInt32Native((Vector128.ConvertToSingle(whole) + Vector128.Create(0.5f)) * reciprocal);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<int> Gather(int* table, Vector128<int> indices) =>
-        Vector128.Create(table[indices[0]], table[indices[1]], table[indices[2]], table[indices[3]]);
+    public static Vector128<int> Gather(int* table, uint* indices) =>
+        Vector128.CreateScalarUnsafe(table[indices[0]])
+            .WithElement(1, table[indices[1]]).WithElement(2, table[indices[2]]).WithElement(3, table[indices[3]]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<int> Gather(int* tables, int length, Vector128<int> indices, out Vector128<int> second)
+    public static Vector128<int> GatherPairs(long* pairs, uint* indices, out Vector128<int> second)
     {
-        second = Gather(tables + length, indices);
-        return Gather(tables, indices);
+        Vector128<ulong> low = TwoPairs(pairs, indices).AsUInt64(), high = TwoPairs(pairs, indices + 2).AsUInt64();
+        second = Vector128.Narrow(low >>> 32, high >>> 32).AsInt32();
+        return Vector128.Narrow(low, high).AsInt32();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<int> TwoPairs(long* pairs, uint* indices) =>
+        Vector128.CreateScalarUnsafe(pairs[indices[0]]).WithElement(1, pairs[indices[1]]).AsInt32();
 }

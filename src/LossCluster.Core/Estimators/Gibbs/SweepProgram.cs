@@ -9,8 +9,8 @@ internal struct Step
     /// <summary>Where its links start and end in <see cref="SweepProgram.Hops"/>.</summary>
     public int FirstHop, EndHop;
 
-    /// <summary>Where its position factors start in <see cref="SweepProgram.Tables"/>; as many scores follow them.</summary>
-    public int Table, TableLength;
+    /// <summary>Where its pairs of a position factor and a score start in <see cref="SweepProgram.Tables"/>.</summary>
+    public int Table;
 
     /// <summary>The room of the table's first entry, and the index of its last.</summary>
     public int FirstRoom, LastEntry;
@@ -34,14 +34,17 @@ internal sealed class SweepProgram
     /// <summary>The most table entries over all distinct loads. Each takes 24 bytes.</summary>
     public const long MostEntries = 40_000_000;
 
+    /// <summary>The most routes that the kernel takes through its stages together.</summary>
+    public const int LargestGroup = 16;
+
     // Above this many entries the tables leave out deep overload.
     private const long RoomyEntries = 2_000_000;
 
     // Guides together aim at this many entries (256 kB), to stay in the second-level cache.
     private const int GuideBudget = 1 << 16;
 
-    // The next route to update is picked among this many, which keeps a large network's sweep local in memory.
-    private const int OrderWindow = 24;
+    // A group is picked among this many routes, which keeps a large network's sweep local in memory.
+    private const int GroupWindow = 128;
 
     private readonly long[] _mostOccupied;
 
@@ -49,22 +52,23 @@ internal sealed class SweepProgram
     {
         Network = network;
         _mostOccupied = [.. Enumerable.Range(0, network.Links.Length).Select(network.MostOccupied)];
-        Routes = UpdateOrder(network);
+        var groups = DisjointGroups(network);
+        Routes = [.. groups.SelectMany(group => group)];
+        GroupSizes = [.. groups.Select(group => group.Length)];
         Hops = [.. Routes.SelectMany(route => network.Routes[route].Hops).Select(h => new LaneHop(h.Link * Chains.Lanes, h.Bandwidth, 1f / h.Bandwidth))];
 
         bool compact = Entries(network, compact: false) > RoomyEntries;
         var laws = Kinds(network).ToDictionary(kind => kind, kind => new TruncatedPoisson(kind.Load, kind.MostRoom, compact));
-        Tables = new Lanes(laws.Values.Sum(law => (2 * LaneTable.PaddedLength(law)) + (1 << GuideBits(law, laws.Count))));
+        Tables = new Lanes(laws.Values.Sum(law => (2 * law.Cumulative.Length) + (1 << GuideBits(law, laws.Count))));
         Dictionary<(double, int), Step> tables = [];
         int at = 0;
         foreach (var (kind, law) in laws)
         {
-            int length = LaneTable.PaddedLength(law), bits = GuideBits(law, laws.Count);
-            LaneTable.WriteRooms(law, kind.MostRoom, Tables.Span.Slice(at, length), Tables.Span.Slice(at + length, length));
+            int length = law.Cumulative.Length, bits = GuideBits(law, laws.Count);
+            LaneTable.WriteRooms(law, kind.MostRoom, Tables.Span[at..]);
             tables[kind] = new Step
             {
                 Table = at,
-                TableLength = length,
                 FirstRoom = law.First,
                 LastEntry = law.Last - law.First,
                 Guide = at + (2 * length),
@@ -89,6 +93,9 @@ internal sealed class SweepProgram
     public int[] Routes { get; }
 
     public Step[] Steps { get; }
+
+    /// <summary>The steps come in groups of these sizes. Routes of one group share no link, so their updates are independent.</summary>
+    public int[] GroupSizes { get; }
 
     public LaneHop[] Hops { get; }
 
@@ -124,41 +131,40 @@ internal sealed class SweepProgram
         return Math.Max(LaneTable.LeastGuideBits, Math.Min(wanted, BitOperations.Log2((uint)(GuideBudget / tables))));
     }
 
-    // Any fixed order gives a valid chain. In this one, neighbouring updates seldom share a link, so the processor overlaps them.
-    private static int[] UpdateOrder(LossNetwork network)
+    // Any fixed order gives a valid chain. This one makes groups of routes that share no link.
+    private static List<int[]> DisjointGroups(LossNetwork network)
     {
         Queue<int> waiting = new(Sampled(network));
-        var order = new int[waiting.Count];
-        var lastUse = new int[network.Links.Length];
-        List<int> window = [];
-        for (int i = 0; i < order.Length; i++)
+        var takenBy = new int[network.Links.Length];
+        List<int[]> groups = [];
+        List<int> window = [], group = [];
+        bool Joins(int route)
         {
-            while (window.Count < OrderWindow && waiting.TryDequeue(out int route))
+            var hops = network.Routes[route].Hops;
+            foreach (var hop in hops)
+            {
+                if (group.Count == LargestGroup || takenBy[hop.Link] > groups.Count)
+                {
+                    return false;
+                }
+            }
+
+            Array.ForEach(hops, hop => takenBy[hop.Link] = groups.Count + 1);
+            group.Add(route);
+            return true;
+        }
+
+        for (; waiting.Count + window.Count > 0; group.Clear())
+        {
+            while (window.Count < GroupWindow && waiting.TryDequeue(out int route))
             {
                 window.Add(route);
             }
 
-            // The oldest route that the last four updates left alone, or else the one left alone longest.
-            int best = 0;
-            for (int candidate = 0, bestUse = int.MaxValue; candidate < window.Count && bestUse > Math.Max(0, i - 4); candidate++)
-            {
-                int use = 0;
-                foreach (var hop in network.Routes[window[candidate]].Hops)
-                {
-                    use = Math.Max(use, lastUse[hop.Link]);
-                }
-
-                (best, bestUse) = use < bestUse ? (candidate, use) : (best, bestUse);
-            }
-
-            order[i] = window[best];
-            window.RemoveAt(best);
-            foreach (var hop in network.Routes[order[i]].Hops)
-            {
-                lastUse[hop.Link] = i + 1;
-            }
+            window.RemoveAll(Joins);
+            groups.Add([.. group]);
         }
 
-        return order;
+        return groups;
     }
 }

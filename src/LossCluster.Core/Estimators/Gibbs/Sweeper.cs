@@ -85,7 +85,7 @@ internal abstract class Sweeper(SweepProgram program, Chains chains, bool filter
         ref readonly var update = ref program.Steps[step];
         var law = program.Laws[step];
         return room >= update.FirstRoom
-            ? BitConverter.Int32BitsToSingle(program.Tables[update.Table + update.TableLength + Math.Min(room - update.FirstRoom, update.LastEntry)])
+            ? BitConverter.Int32BitsToSingle(program.Tables[update.Table + (2 * Math.Min(room - update.FirstRoom, update.LastEntry)) + 1])
             : (float)((law.Erlang(room) - law.Erlang(program.MostRoom(step))) * LaneTable.ScoreScale);
     }
 

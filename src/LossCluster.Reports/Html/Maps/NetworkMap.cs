@@ -32,11 +32,9 @@ internal static class NetworkMap
     {
         var parameters = from setting in point.Parameters
                          select new Parameter(setting.Key, JsonTree.Parse(setting.Value.GetRawText(), setting.Key));
-        var context = new ModelContext(study.Files);
         var model = study.Settings(parameters).Required("model");
-        var network = ModelReader.Read(model, context);
         var routes = point.All(Measures.Blocking, Subject.Route).DistinctBy(route => route.Route).ToDictionary(Names.Part);
-        return (context.Map?.Invoke(), network) switch
+        return ModelMap.Of(study, model) switch
         {
             (CellMap map, _) when map.Cells.Keys.All(routes.ContainsKey) => CellDrawing.Of(point, map, routes),
             (GraphMap map, LossNetwork loss) when map.Routes.Keys.All(routes.ContainsKey) =>
