@@ -5,7 +5,7 @@ namespace LossCluster.Benchmarks;
 
 internal sealed class ClosedSuite : Suite
 {
-    private const double Seconds = 0.7;
+    private const double Seconds = 1.5;
 
     public override string Name => "closed";
 

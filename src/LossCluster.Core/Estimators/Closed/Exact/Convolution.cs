@@ -11,7 +11,7 @@ namespace LossCluster.Core.Estimators.Closed.Exact;
 internal sealed class Convolution(ReducedNetwork network, bool sensitivities, CancellationToken cancellation)
 {
     // Nanoseconds to multiply and add one weight, and the bytes of one.
-    private const double TermCost = 4;
+    private const double TermCost = 8;
     private const int EntryBytes = 16;
 
     private readonly Lattice _lattice = new(network.Chains);

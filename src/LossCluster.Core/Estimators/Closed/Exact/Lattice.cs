@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace LossCluster.Core.Estimators.Closed.Exact;
 
 /// <summary>
@@ -27,7 +29,7 @@ internal sealed class Lattice
     public long[] Strides { get; }
 
     /// <summary>The chains, from the one that changes fastest.</summary>
-    public ReadOnlySpan<int> Order => _order;
+    public IEnumerable<int> Order => _order;
 
     /// <summary>The current population.</summary>
     public int[] Counts { get; }
@@ -42,6 +44,7 @@ internal sealed class Lattice
         _order.SelectMany(chain => Enumerable.Range(1, _populations[chain]).Select(count => (chain, ((count + 1) * Strides[chain]) - 1)));
 
     /// <summary>Steps on, and returns the chain that gained a customer. From the last population it returns −1, and starts again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Next()
     {
         foreach (int chain in _order)

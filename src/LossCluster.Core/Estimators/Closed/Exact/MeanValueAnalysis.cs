@@ -10,7 +10,7 @@ namespace LossCluster.Core.Estimators.Closed.Exact;
 /// </summary>
 internal sealed class MeanValueAnalysis
 {
-    private const int Lanes = 4;
+    private const int Lanes = 8;
 
     // The walk looks for cancellation once in this many populations.
     private const long CancellationMask = 0xFFF;
@@ -18,14 +18,14 @@ internal sealed class MeanValueAnalysis
     private readonly ReducedNetwork _network;
     private readonly Lattice _lattice;
     private readonly int _width;
-    private readonly Vector256<double>[] _demands;
+    private readonly Vector512<double>[] _demands;
 
     // One plus the mean queues, for each recent population in a ring.
-    private readonly Vector256<double>[] _found;
-    private readonly double[] _think, _throughputs;
+    private readonly Vector512<double>[] _found;
 
-    // How far back in the ring, and then where, each chain's arriving customer looks.
-    private readonly int[] _back, _before;
+    // From the chain that changes slowest.
+    private readonly Arrival[] _arrivals;
+    private readonly int[] _positions;
     private long _index;
     private int _at;
 
@@ -33,7 +33,7 @@ internal sealed class MeanValueAnalysis
     {
         var chains = network.Chains;
         (_network, _lattice, _width) = (network, new Lattice(chains), Width(network));
-        _demands = new Vector256<double>[chains.Length * _width];
+        _demands = new Vector512<double>[chains.Length * _width];
         foreach (var (j, chain) in chains.Index())
         {
             foreach (var (queue, demand) in chain.Stops)
@@ -43,11 +43,10 @@ internal sealed class MeanValueAnalysis
             }
         }
 
-        _found = new Vector256<double>[(_lattice.Strides.Max() + 1) * _width];
-        Array.Fill(_found, Vector256<double>.One);
-        _think = Array.ConvertAll(chains, chain => chain.Think);
-        _back = Array.ConvertAll(_lattice.Strides, stride => (int)stride * _width);
-        (_throughputs, _before) = (new double[chains.Length], new int[chains.Length]);
+        _found = new Vector512<double>[(_lattice.Strides.Max() + 1) * _width];
+        Array.Fill(_found, Vector512<double>.One);
+        _arrivals = [.. _lattice.Order.Reverse().Select(j => new Arrival(j, chains[j].Think, (int)_lattice.Strides[j] * _width))];
+        _positions = [.. chains.Select((_, j) => Array.FindIndex(_arrivals, arrival => arrival.Chain == j))];
     }
 
     public static bool Applies(ReducedNetwork network) =>
@@ -57,7 +56,7 @@ internal sealed class MeanValueAnalysis
     {
         double size = Lattice.SizeOf(network.Chains), kept = size / (network.Chains.Max(chain => chain.Population) + 1);
         return new Effort(
-            size * (15 + (network.Chains.Length * (1.5 + Width(network)))), (kept + 1) * Width(network) * Lanes * sizeof(double));
+            size * (15 + (network.Chains.Length * (0.5 + (1.5 * Width(network))))), (kept + 1) * Width(network) * Lanes * sizeof(double));
     }
 
     public static ExactFigures Solve(ReducedNetwork network, CancellationToken cancellation) =>
@@ -77,16 +76,13 @@ internal sealed class MeanValueAnalysis
 
             // A throughput is G(n − 1) / G(n).
             WalkTo(index, cancellation);
-            figures.Log -= Math.Log(_throughputs[j]);
+            figures.Log -= Math.Log(ArrivalOf(j).Throughput);
         }
 
-        _throughputs.CopyTo(figures.Throughputs, 0);
+        Array.ForEach(_arrivals, arrival => figures.Throughputs[arrival.Chain] = arrival.Throughput);
         foreach (var (m, queue) in _network.Queues.Index())
         {
-            foreach (var (j, stop, demand) in queue.Visitors)
-            {
-                figures.Lengths[stop] = _throughputs[j] * demand * Found(_before[j], m);
-            }
+            Array.ForEach(queue.Visitors, visitor => figures.Lengths[visitor.Stop] = Present(visitor, m));
         }
 
         return figures;
@@ -95,64 +91,78 @@ internal sealed class MeanValueAnalysis
     // The populations one customer short of the whole, which sensitivities need.
     private void VisitNeighbours(ExactFigures figures, CancellationToken cancellation)
     {
-        for (int position = _throughputs.Length - 1; position >= 0; position--)
+        foreach (int j in _lattice.Order.Reverse())
         {
-            int j = _lattice.Order[position];
             WalkTo(_lattice.Size - 1 - _lattice.Strides[j], cancellation);
-            for (int other = 0; other < _throughputs.Length; other++)
-            {
-                figures.ThroughputsWithout[j, other] = _throughputs[other];
-            }
-
+            Array.ForEach(_arrivals, other => figures.ThroughputsWithout[j, other.Chain] = other.Throughput);
             foreach (var (m, queue) in _network.Queues.Index())
             {
-                figures.LengthsWithout[j, m] = queue.Visitors.Sum(v => _throughputs[v.Chain] * v.Demand * Found(_before[v.Chain], m));
+                figures.LengthsWithout[j, m] = queue.Visitors.Sum(visitor => Present(visitor, m));
             }
         }
     }
 
-    private double Found(int at, int queue) => _found[at + (queue / Lanes)][queue % Lanes];
+    private Arrival ArrivalOf(int chain) => _arrivals[_positions[chain]];
+
+    private double Present(Visitor visitor, int queue)
+    {
+        var arrival = ArrivalOf(visitor.Chain);
+        return arrival.Throughput * visitor.Demand * _found[arrival.From + (queue / Lanes)][queue % Lanes];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WalkTo(long target, CancellationToken cancellation)
+    private unsafe void WalkTo(long target, CancellationToken cancellation)
     {
-        Vector256<double>[] found = _found, demands = _demands;
-        int[] counts = _lattice.Counts, before = _before;
-        double[] throughputs = _throughputs;
-        int width = _width;
-        while (_index < target)
+        fixed (Vector512<double>* found = _found, demands = _demands)
+        fixed (int* counts = _lattice.Counts)
         {
-            if ((++_index & CancellationMask) == 0)
+            while (_index < target)
             {
-                cancellation.ThrowIfCancellationRequested();
-            }
-
-            _lattice.Next();
-            int at = _at = _at + width == found.Length ? 0 : _at + width;
-            for (int j = 0; j < throughputs.Length; j++)
-            {
-                // A chain with no customers reads some other population's queues, and multiplies them by 0.
-                int from = before[j] = at >= _back[j] ? at - _back[j] : at - _back[j] + found.Length;
-                var cycle = Vector256<double>.Zero;
-                for (int v = 0; v < width; v++)
+                if ((++_index & CancellationMask) == 0)
                 {
-                    cycle += demands[(j * width) + v] * found[from + v];
+                    cancellation.ThrowIfCancellationRequested();
                 }
 
-                var halves = cycle.GetLower() + cycle.GetUpper();
-                throughputs[j] = counts[j] / (_think[j] + halves[0] + halves[1]);
-            }
-
-            for (int v = 0; v < width; v++)
-            {
-                var sum = Vector256<double>.One;
-                for (int j = 0; j < throughputs.Length; j++)
-                {
-                    sum += demands[(j * width) + v] * found[before[j] + v] * throughputs[j];
-                }
-
-                found[at + v] = sum;
+                _lattice.Next();
+                _at = _at + _width == _found.Length ? 0 : _at + _width;
+                Step(found, demands, counts);
             }
         }
     }
+
+    // The first eight queues stay in registers. The chain that changes fastest comes last, since it waits for the last step.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private unsafe void Step(Vector512<double>* found, Vector512<double>* demands, int* counts)
+    {
+        var (width, at, length) = (_width, _at, _found.Length);
+        var sum = Vector512<double>.One;
+        for (int v = 1; v < width; v++)
+        {
+            found[at + v] = sum;
+        }
+
+        foreach (ref var arrival in _arrivals.AsSpan())
+        {
+            // A chain with no customers reads some other population's queues, and multiplies them by 0.
+            arrival.From = at - arrival.Back + (((at - arrival.Back) >> 31) & length);
+            Vector512<double>* seen = found + arrival.From, demand = demands + (arrival.Chain * width);
+            Vector512<double> stays = demand[0] * seen[0], cycle = stays;
+            for (int v = 1; v < width; v++)
+            {
+                cycle += demand[v] * seen[v];
+            }
+
+            double throughput = arrival.Throughput = counts[arrival.Chain] / (arrival.Think + LaneMath.Total(cycle));
+            sum += stays * throughput;
+            for (int v = 1; v < width; v++)
+            {
+                found[at + v] += demand[v] * seen[v] * throughput;
+            }
+        }
+
+        found[at] = sum;
+    }
+
+    /// <summary>How far back in the ring a chain's arriving customer looks; and where that was, and what it gave, last time.</summary>
+    private record struct Arrival(int Chain, double Think, int Back, int From = 0, double Throughput = 0);
 }

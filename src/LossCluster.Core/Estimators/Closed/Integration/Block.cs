@@ -16,12 +16,13 @@ internal struct Block
     private Vector512<double> _first;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Dot(in Block a, in Block b) => Total(
+    public static double Dot(in Block a, in Block b) => LaneMath.Total(
         (a[0] * b[0]) + (a[1] * b[1]) + ((a[2] * b[2]) + (a[3] * b[3]))
         + ((a[4] * b[4]) + (a[5] * b[5]) + ((a[6] * b[6]) + (a[7] * b[7]))));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly double Sum() => Total(this[0] + this[1] + (this[2] + this[3]) + (this[4] + this[5] + (this[6] + this[7])));
+    public readonly double Sum() =>
+        LaneMath.Total(this[0] + this[1] + (this[2] + this[3]) + (this[4] + this[5] + (this[6] + this[7])));
 
     /// <summary>Sets this to a product.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,14 +49,6 @@ internal struct Block
         }
 
         (this[0], this[1], this[2], this[3], this[4], this[5], this[6], this[7]) = (a, b, c, d, e, f, g, h);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Total(Vector512<double> lanes)
-    {
-        var half = lanes.GetLower() + lanes.GetUpper();
-        var quarter = half.GetLower() + half.GetUpper();
-        return quarter[0] + quarter[1];
     }
 }
 

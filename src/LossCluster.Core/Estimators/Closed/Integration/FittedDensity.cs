@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using static LossCluster.Core.Estimators.Closed.Integration.LaneMath;
+using static LossCluster.Core.Estimators.Closed.LaneMath;
 using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace LossCluster.Core.Estimators.Closed.Integration;

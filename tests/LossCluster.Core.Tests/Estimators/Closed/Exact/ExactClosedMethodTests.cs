@@ -52,6 +52,15 @@ public class ExactClosedMethodTests
     }
 
     [Fact]
+    public void TwentyOneQueuesGiveTheThroughputsOfTableFive()
+    {
+        var estimates = Trial.Answer(ClosedModels.NoDelay, "exact").Estimates;
+
+        Assert.Equal(0.02381028043, estimates.Find(Measures.Throughput, customerClass: "c4").Value, 1e-11);
+        Assert.Equal(0.02856915872, estimates.Find(Measures.Throughput, customerClass: "c3").Value, 1e-11);
+    }
+
+    [Fact]
     public void SixteenServersWithAHundredCustomersServeSixteenPerUnitOfTime()
     {
         string model = ClosedModels.Closed(

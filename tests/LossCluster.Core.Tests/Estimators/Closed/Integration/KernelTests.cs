@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using LossCluster.Core.Estimators.Closed;
 using LossCluster.Core.Estimators.Closed.Integration;
 using LossCluster.Core.Randomness;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
-namespace LossCluster.Core.Estimators.Closed.Integration;
+namespace LossCluster.Core.Estimators.Closed;
 
 /// <summary>
 /// The logarithm and the exponential from plain arithmetic, to within a few units in the last place. The runtime's own
@@ -48,6 +48,15 @@ internal static class LaneMath
         var middle = Line(1.0 / 24, 1.0 / 120, r) + (r2 * Line(1.0 / 720, 1.0 / 5040, r)) + (r4 * high);
         var series = Line(1, 1, r) + (r2 * Line(1.0 / 2, 1.0 / 6, r)) + (r4 * middle);
         return (series.AsInt64() + (rounded.AsInt64() << MantissaBits)).AsDouble();
+    }
+
+    /// <summary>The sum of the lanes, in an order that does not depend on the hardware.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Total(Vector512<double> lanes)
+    {
+        var half = lanes.GetLower() + lanes.GetUpper();
+        var quarter = half.GetLower() + half.GetUpper();
+        return quarter[0] + quarter[1];
     }
 
     /// <summary>constant + slope × x.</summary>
