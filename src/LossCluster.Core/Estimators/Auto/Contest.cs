@@ -23,7 +23,7 @@ internal static class Contest
     public static List<Contender> Rank(IReadOnlyList<Contender> contenders, CancellationToken cancellation)
     {
         List<Contender> ranked = [.. contenders], running = ranked;
-        for (int stage = 0; stage < Stages.Length && running.Count > 1; stage++)
+        for (int stage = 0; running.Count > 0; stage++)
         {
             running.ForEach(contender => contender.RunUntil(Stages[stage], cancellation));
             ranked.ForEach(contender => contender.IsContradicted = IsContradicted(contender, ranked));
@@ -40,11 +40,12 @@ internal static class Contest
         bool isSeconded = ranked.Skip(1).Any(other => other.Standing == Standing.Reliable && !Differ(leader.Headline!, other.Headline!));
         if (leader.Standing != Standing.Reliable || (stage == 0 && !isSeconded && leader.SamplingSeconds > OverwhelmingSeconds))
         {
-            return ranked;
+            // More samples do not mend a warm-up that was cut short.
+            return ranked.FindAll(contender => contender.IsWarm);
         }
 
         var close = ranked.FindAll(rival => rival.Standing != Standing.Untried && rival.Seconds <= MostLag * leader.Seconds);
-        return leader.SamplingSeconds > 1e-9 * Stages[stage + 1] * close.Count ? close : [];
+        return close.Count > 1 && leader.SamplingSeconds > 1e-9 * Stages[stage + 1] * close.Count ? close : [];
     }
 
     // A sampler that has not met its rare, heavy scores is too low and looks precise, so for a probability the higher estimate

@@ -7,6 +7,9 @@ namespace LossCluster.Core.Estimators.LinkRibs;
 /// <summary>One sweep of <c>link-ribs</c>: every link's block, and then a Gibbs update of each route that some link holds.</summary>
 internal sealed class RibProgram
 {
+    // 16 bytes each, so 80 MB.
+    private const double MostPoissonEntries = 5e6;
+
     public RibProgram(FlatRoutes routes, LinkBlock[] blocks)
     {
         (Routes, Blocks) = (routes, blocks);
@@ -22,7 +25,7 @@ internal sealed class RibProgram
         }
 
         Held = [.. Enumerable.Range(0, draws.Length).Where(r => network.IsActive(r) && draws[r] < network.Routes[r].Hops.Length)];
-        Laws = PoissonLaws.Of(network.Routes.Select((route, r) => (route.Load, network.MostCalls(r))));
+        Laws = PoissonLaws.Of(network.Routes.Select((route, r) => (route.Load, network.MostCalls(r))), MostPoissonEntries);
     }
 
     public FlatRoutes Routes { get; }

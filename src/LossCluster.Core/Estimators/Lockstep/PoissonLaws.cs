@@ -2,20 +2,17 @@ using LossCluster.Core.Estimators.Gibbs;
 
 namespace LossCluster.Core.Estimators.Lockstep;
 
-/// <summary>Truncated Poisson tables for many routes.</summary>
+/// <summary>Truncated Poisson tables for all the routes of a network.</summary>
 internal static class PoissonLaws
 {
-    // Above this load a table leaves out the rooms of deep overload, and so grows as the root of the load.
-    private const double CompactLoad = 1000;
-
     /// <summary>A table for each load and greatest room. Like routes share one.</summary>
-    public static TruncatedPoisson[] Of(IEnumerable<(double Load, int MostRoom)> routes)
+    /// <param name="routes">Each route's load and greatest room.</param>
+    /// <param name="mostEntries">Past this many in all, tables leave out the rooms of deep overload, where draws are then slow.</param>
+    public static TruncatedPoisson[] Of(IEnumerable<(double Load, int MostRoom)> routes, double mostEntries)
     {
-        Dictionary<(double, int), TruncatedPoisson> laws = [];
-        return
-        [
-            .. routes.Select(route =>
-                laws.GetValueOrDefault(route) ?? (laws[route] = new(route.Load, route.MostRoom, route.Load > CompactLoad))),
-        ];
+        (double Load, int MostRoom)[] all = [.. routes], distinct = [.. all.Distinct()];
+        bool compact = distinct.Sum(route => TruncatedPoisson.Span(route.Load, route.MostRoom, compact: false).Last + 1.0) > mostEntries;
+        var laws = distinct.ToDictionary(route => route, route => new TruncatedPoisson(route.Load, route.MostRoom, compact));
+        return Array.ConvertAll(all, route => laws[route]);
     }
 }

@@ -20,7 +20,7 @@ internal sealed class PoissonSampler : WeightedSampler
     public PoissonSampler(LossNetwork network, double[] loads)
         : base(network)
     {
-        var laws = PoissonLaws.Of(loads.Select((load, route) => (load, network.MostCalls(route))));
+        var laws = PoissonLaws.Of(loads.Select((load, route) => (load, network.MostCalls(route))), mostEntries: 0);
         var tables = laws.Distinct().ToDictionary(law => law, Table);
         _tables = Array.ConvertAll(laws, law => tables[law]);
         _logRatios = [.. loads.Select((load, route) => load > 0 ? Math.Log(network.Routes[route].Load / load) : 0)];

@@ -42,6 +42,14 @@ public class ContestTests
         Assert.All(blind, sampler => Assert.InRange(sampler.Spent, 1e8, 1.1e9));
     }
 
+    [Fact]
+    public void PilotsThatCouldNotWarmUpAreNotLengthened()
+    {
+        Noisy[] cold = [new(0, noise: 0, warmUp: 1_000_000), new(0, noise: 0, warmUp: 1_000_000)];
+        Order(cold);
+        Assert.All(cold, sampler => Assert.InRange(sampler.Spent, 1e8, 2e8));
+    }
+
     private static int[] Order(params Noisy[] samplers)
     {
         Contender[] contenders = [.. samplers.Select((sampler, i) => new Contender(new Plan("noisy"), sampler, Problem.ForPilot(i)))];
