@@ -22,6 +22,7 @@ public sealed class StudyClient : IAsyncDisposable
 
     private readonly IGrainFactory _grains;
     private readonly Func<ValueTask> _close;
+    private volatile bool _closed;
 
     internal StudyClient(IGrainFactory grains, Func<ValueTask> close) => (_grains, _close) = (grains, close);
 
@@ -36,8 +37,12 @@ public sealed class StudyClient : IAsyncDisposable
 
     /// <summary>Submits a study and waits for its result. Cancelling the token cancels the study, and returns what there is.</summary>
     /// <exception cref="StudyException">The study is not valid.</exception>
-    public async Task<StudyResult> RunAsync(Study study, IProgress<StudyStatus>? progress = null, CancellationToken cancellationToken = default) =>
-        await FollowAsync(await SubmitAsync(study, cancellationToken).ConfigureAwait(false), progress, cancellationToken).ConfigureAwait(false);
+    public async Task<StudyResult> RunAsync(
+        Study study, IProgress<StudyStatus>? progress = null, CancellationToken cancellationToken = default)
+    {
+        string id = await SubmitAsync(study, cancellationToken).ConfigureAwait(false);
+        return await FollowAsync(id, progress, cancellationToken).ConfigureAwait(false);
+    }
 
     /// <summary>Checks a study, sends it with the files that it names, and returns its id. A seed is drawn if it has none.</summary>
     /// <exception cref="StudyException">The study is not valid.</exception>
@@ -49,13 +54,16 @@ public sealed class StudyClient : IAsyncDisposable
     }
 
     /// <summary>How a study stands now.</summary>
-    public Task<StudyStatus> GetStatusAsync(string id, CancellationToken cancellationToken = default) => Status(id, TimeSpan.Zero, Patience, cancellationToken);
+    public Task<StudyStatus> GetStatusAsync(string id, CancellationToken cancellationToken = default) =>
+        Status(id, TimeSpan.Zero, Patience, cancellationToken);
 
     /// <summary>What a study has found so far. All that this shows has been stored, and survives any crash.</summary>
-    public Task<StudyResult> GetResultsAsync(string id, CancellationToken cancellationToken = default) => Results(id, Patience, cancellationToken);
+    public Task<StudyResult> GetResultsAsync(string id, CancellationToken cancellationToken = default) =>
+        Results(id, Patience, cancellationToken);
 
     /// <summary>Waits for a study to finish or be cancelled, through any outage. Cancelling the token leaves the study running.</summary>
-    public async Task<StudyResult> WatchAsync(string id, IProgress<StudyStatus>? progress = null, CancellationToken cancellationToken = default)
+    public async Task<StudyResult> WatchAsync(
+        string id, IProgress<StudyStatus>? progress = null, CancellationToken cancellationToken = default)
     {
         StudyStatus status;
         do
@@ -69,41 +77,52 @@ public sealed class StudyClient : IAsyncDisposable
     }
 
     /// <summary>Stops a study, keeping its samples.</summary>
-    public Task CancelAsync(string id, CancellationToken cancellationToken = default) => OnKnown(id, grain => grain.Cancel(), cancellationToken);
+    public Task CancelAsync(string id, CancellationToken cancellationToken = default) =>
+        OnKnown(id, grain => grain.Cancel(), cancellationToken);
 
     /// <summary>Carries on a cancelled study, or takes a finished one further, keeping its samples.</summary>
     /// <param name="id">The study.</param>
     /// <param name="precision">A new precision; null keeps the old one.</param>
-    /// <param name="time">How much longer each point may run; <see cref="Timeout.InfiniteTimeSpan"/> for no limit, null for the study's own.</param>
+    /// <param name="time">
+    /// How much longer each point may run; <see cref="Timeout.InfiniteTimeSpan"/> for no limit, null for the study's own.
+    /// </param>
     /// <param name="cancellationToken">Gives up the call.</param>
     /// <exception cref="StudyException">The precision or the time is not valid.</exception>
     public Task ResumeAsync(string id, double? precision = null, TimeSpan? time = null, CancellationToken cancellationToken = default)
     {
+        static string Text(double number) => number.ToString(CultureInfo.InvariantCulture);
         Amendment?[] amendments =
         [
-            precision is { } share ? new("stop.precision", share.ToString(CultureInfo.InvariantCulture)) : null,
-            time is { } limit ? new("stop.time", limit == Timeout.InfiniteTimeSpan ? "none" : limit.TotalSeconds.ToString(CultureInfo.InvariantCulture)) : null,
+            precision is { } share ? new("stop.precision", Text(share)) : null,
+            time is { } limit ? new("stop.time", limit == Timeout.InfiniteTimeSpan ? "none" : Text(limit.TotalSeconds)) : null,
         ];
         return ResumeAsync(id, [.. amendments.OfType<Amendment>()], retry: true, cancellationToken);
     }
 
     /// <summary>Stops a study, and removes its results and samples for good.</summary>
-    public Task DeleteAsync(string id, CancellationToken cancellationToken = default) => OnKnown(id, grain => grain.Delete(), cancellationToken);
+    public Task DeleteAsync(string id, CancellationToken cancellationToken = default) =>
+        OnKnown(id, grain => grain.Delete(), cancellationToken);
 
     /// <summary>Every study, oldest first.</summary>
     public async Task<IReadOnlyList<StudyStatus>> ListAsync(CancellationToken cancellationToken = default)
     {
         List<StudyStatus?> all = [];
-        foreach (string[] ids in (await Call(_grains.GetGrain<ICatalogueGrain>(0).All, Patience, cancellationToken).ConfigureAwait(false)).Chunk(32))
+        string[] catalogue = await Call(_grains.GetGrain<ICatalogueGrain>(0).All, Patience, cancellationToken).ConfigureAwait(false);
+        foreach (string[] ids in catalogue.Chunk(32))
         {
-            all.AddRange(await Task.WhenAll(ids.Select(id => StatusIfKnown(id, TimeSpan.Zero, Patience, cancellationToken))).ConfigureAwait(false));
+            var asked = ids.Select(id => StatusIfKnown(id, TimeSpan.Zero, Patience, cancellationToken));
+            all.AddRange(await Task.WhenAll(asked).ConfigureAwait(false));
         }
 
         return [.. all.OfType<StudyStatus>()];
     }
 
-    /// <summary>Closes the connection, or stops the embedded silo.</summary>
-    public ValueTask DisposeAsync() => _close();
+    /// <summary>Closes the connection, or stops the embedded silo. A watch that is still waiting then throws.</summary>
+    public ValueTask DisposeAsync()
+    {
+        _closed = true;
+        return _close();
+    }
 
     /// <summary>Submits a study that has been validated, under a given id or a new one.</summary>
     internal async Task<string> SubmitCheckedAsync(Study study, string? id, CancellationToken cancellation)
@@ -145,7 +164,8 @@ public sealed class StudyClient : IAsyncDisposable
             ? definition.Amendments.Aggregate(Study.Parse(definition.Json), (study, change) => study.WithRoot(change.ApplyTo(study.Root)))
             : null;
 
-    private static StudyException Unknown(string id) => new($"there is no study with the id {Quote.Text(id)}; 'losscluster list' shows the ids");
+    private static StudyException Unknown(string id) =>
+        new($"there is no study with the id {Quote.Text(id)}; 'losscluster list' shows the ids");
 
     internal IStudyGrain Grain(string id) =>
         id.Length is > 0 and <= 64 && id.All(char.IsAsciiLetterOrDigit) ? _grains.GetGrain<IStudyGrain>(id) : throw Unknown(id);
@@ -171,7 +191,14 @@ public sealed class StudyClient : IAsyncDisposable
             next = page.Next;
         }
 
-        return new StudyResult { Name = study.Name, Seed = study.Seed ?? 0, Points = points, Searches = searches, Study = JsonElement.Parse(study.ToJson()) };
+        return new StudyResult
+        {
+            Name = study.Name,
+            Seed = study.Seed ?? 0,
+            Points = points,
+            Searches = searches,
+            Study = JsonElement.Parse(study.ToJson()),
+        };
     }
 
     private async Task OnKnown(string id, Func<IStudyGrain, Task> call, CancellationToken cancellation)
@@ -186,6 +213,7 @@ public sealed class StudyClient : IAsyncDisposable
         long start = Stopwatch.GetTimestamp();
         for (bool told = false; ; await Task.Delay(PollTime, cancellation).ConfigureAwait(false))
         {
+            ObjectDisposedException.ThrowIf(_closed, this);
             try
             {
                 return await call().WaitAsync(cancellation).ConfigureAwait(false);

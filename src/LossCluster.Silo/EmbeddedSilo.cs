@@ -15,10 +15,14 @@ public static class EmbeddedSilo
 {
     /// <summary>Starts a silo, and returns its client. Disposing the client stops the silo.</summary>
     /// <param name="workers">The threads that sample; by default, one for each processor.</param>
-    /// <param name="stateFolder">Where checkpoints and results are kept, so that a later process can resume; by default nothing is kept.</param>
+    /// <param name="stateFolder">
+    /// Where checkpoints and results are kept, so that a later process can resume. Without one no samples are kept, and a
+    /// point that is resumed starts again.
+    /// </param>
     /// <param name="cancellationToken">Gives up starting.</param>
     /// <exception cref="StudyException">The state folder cannot be used.</exception>
-    public static Task<StudyClient> StartAsync(int? workers = null, string? stateFolder = null, CancellationToken cancellationToken = default)
+    public static Task<StudyClient> StartAsync(
+        int? workers = null, string? stateFolder = null, CancellationToken cancellationToken = default)
     {
         int count = workers ?? Environment.ProcessorCount;
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1, nameof(workers));
@@ -27,7 +31,8 @@ public static class EmbeddedSilo
     }
 
     /// <summary>Starts a silo on a store, which it then owns, with more configuration if there is any.</summary>
-    internal static async Task<StudyClient> StartAsync(EngineOptions options, IGrainStorage? store, Action<ISiloBuilder>? configure, CancellationToken cancellation)
+    internal static async Task<StudyClient> StartAsync(
+        EngineOptions options, IGrainStorage? store, Action<ISiloBuilder>? configure, CancellationToken cancellation)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.UseOrleans(silo =>

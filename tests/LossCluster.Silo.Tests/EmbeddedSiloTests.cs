@@ -13,6 +13,7 @@ namespace LossCluster.Silo.Tests;
 public class EmbeddedSiloTests
 {
     private static readonly string Cells = LossModels.Cells(1, 8, 1);
+    private static readonly string Endless = $"{{model: {Cells}, method: gibbs, stop: {{precision: 1e-9, time: none}}}}";
 
     [Fact]
     public async Task OneWorkerTwoWorkersAndNoSiloGiveTheSameDigits()
@@ -22,13 +23,16 @@ public class EmbeddedSiloTests
         var result = await Engines.RunAsync(study, workers: 1);
 
         Assert.Equal(Digits.Of(result), Digits.Of(await Engines.RunAsync(study, workers: 2)));
-        Assert.All(methods.Zip(result.Points), run => Assert.Equal(Trial.Answer(Cells, run.First, "{precision: 0.03}").Estimates, run.Second.Estimates));
+        Assert.All(methods.Zip(result.Points), run =>
+            Assert.Equal(Trial.Answer(Cells, run.First, "{precision: 0.03}").Estimates, run.Second.Estimates));
     }
 
     [Fact]
     public async Task AStudyCancelledInMidRoundGoesOnToTheSameDigitsInAnotherSilo()
     {
-        string study = $"{{model: {Cells}, method: filtered-gibbs, seed: 1, stop: {{precision: 0, samples: 2e8}}, sweep: {{model.load: [1, 2, 3]}}}}", id;
+        string study = $"{{model: {Cells}, method: filtered-gibbs, seed: 1, "
+            + "stop: {precision: 0, samples: 2e8}, sweep: {model.load: [1, 2, 3]}}";
+        string id;
         var store = new MemoryStorage();
         await using (var first = await Engines.StartAsync(store: store))
         {
@@ -59,7 +63,56 @@ public class EmbeddedSiloTests
         Assert.InRange(result.Points[0].Headline[0].Precision, 0, 0.003);
         Assert.Equal(rough.Convergence, result.Points[0].Convergence.Take(rough.Convergence.Count));
         Assert.Equal(0.003, result.StopAt(null).Rule.Precision);
-        Assert.Contains("precision must", (await Assert.ThrowsAsync<StudyException>(() => client.ResumeAsync(id, precision: -1))).Message, StringComparison.Ordinal);
+        var refusal = await Assert.ThrowsAsync<StudyException>(() => client.ResumeAsync(id, precision: -1));
+        Assert.Contains("precision must", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task AWatcherDoesNotTakeAChangeOfRuleForACancel()
+    {
+        var store = new CursorLog();
+        await using var client = await Engines.StartAsync(workers: 1, store);
+        string id = await client.SubmitAsync(Study.Parse(Endless));
+        await client.ResumeAsync(id, precision: 1e-10);
+
+        Assert.NotEmpty(store.States);
+        Assert.All(store.States, state => Assert.Equal(StudyState.Running, state));
+    }
+
+    [Fact]
+    public async Task ARequestForResultsCannotRestartAPointAfterACancel()
+    {
+        TaskCompletionSource asked = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        ConcurrentQueue<string> arrived = [];
+        await using var client = await Engines.StartAsync(workers: 1, configure: silo => silo.AddIncomingGrainCallFilter(async call =>
+        {
+            if (call.MethodName == "Snapshot" && asked.TrySetResult())
+            {
+                // A slow network, on which the cancel would overtake it.
+                await Task.Delay(TimeSpan.FromSeconds(1));
+            }
+
+            arrived.Enqueue(call.MethodName);
+            await call.Invoke();
+        }));
+        string id = await client.SubmitAsync(Study.Parse(Endless));
+        var results = client.GetResultsAsync(id);
+        await asked.Task.WaitAsync(Wait.Patience);
+        await Task.WhenAll(client.CancelAsync(id), results);
+
+        Assert.Equal(["Snapshot", "Pause"], arrived.Where(method => method is "Snapshot" or "Pause"));
+    }
+
+    [Fact]
+    public async Task AWatchEndsWhenItsClientIsDisposed()
+    {
+        Task watch;
+        await using (var client = await Engines.StartAsync(workers: 1))
+        {
+            watch = client.WatchAsync(await client.SubmitAsync(Study.Parse(Endless)));
+        }
+
+        await Assert.ThrowsAsync<ObjectDisposedException>(() => watch.WaitAsync(Wait.Patience));
     }
 
     [Fact]
@@ -71,7 +124,8 @@ public class EmbeddedSiloTests
         using var listener = new MeterListener();
         var result = await Engines.RunAsync(study, configure: silo => silo
             .AddStartupTask((services, _) => Listen(listener, services.GetRequiredService<IMeterFactory>(), counted))
-            .AddIncomingGrainCallFilter(call => call.Request.GetArgumentCount() > 0 && call.Request.GetArgument(0) is SliceRequest { Replication: 5 } slice
+            .AddIncomingGrainCallFilter(call => call.Request.GetArgumentCount() > 0
+                && call.Request.GetArgument(0) is SliceRequest { Replication: 5 } slice
                 && (slice.Point.Index == 1 || tried.TryAdd((slice.Point.Index, slice.Round, slice.Replication), true))
                 ? throw new InvalidOperationException("out of cheese")
                 : call.Invoke()));
@@ -85,7 +139,8 @@ public class EmbeddedSiloTests
     [Fact]
     public async Task ATimeLimitEndsEachPointWithWhatItHas()
     {
-        var result = await Engines.RunAsync($"{{model: {Cells}, method: gibbs, stop: {{precision: 1e-9, time: 200ms}}, sweep: {{model.load: [1, 2, 3]}}}}");
+        var result = await Engines.RunAsync(
+            $"{{model: {Cells}, method: gibbs, stop: {{precision: 1e-9, time: 200ms}}, sweep: {{model.load: [1, 2, 3]}}}}");
         Assert.Equal([PointStatus.Limit, PointStatus.Limit, PointStatus.Limit], result.Points.Select(point => point.Status));
     }
 
@@ -95,7 +150,8 @@ public class EmbeddedSiloTests
     public async Task SevenCellsAtFourErlangsNeedFortyChannels(string method)
     {
         var result = await Engines.RunAsync(
-            $"{{model: {{kind: cellular, rings: 1, load: 4}}, method: {method}, seed: 1, search: {{vary: model.channels, from: 1, to: 500, blockingAtMost: 3e-10}}}}");
+            $"{{model: {{kind: cellular, rings: 1, load: 4}}, method: {method}, seed: 1, "
+            + "search: {vary: model.channels, from: 1, to: 500, blockingAtMost: 3e-10}}");
 
         Assert.Equal((40, true), (result.Searches[0].Value, result.Searches[0].Resolved));
         Assert.Contains(result.Points, point => point.Parameters["model.channels"].GetInt32() == 39);
@@ -111,7 +167,9 @@ public class EmbeddedSiloTests
         Assert.Equal(2, result.Searches.Count);
         Assert.All(result.Searches, search =>
         {
-            double Worst(double load) => Trial.Answer(LossModels.Cells(1, search.Parameters["model.channels"].GetInt32(), load), "exact").Estimates.Find("blocking", "cell4").Value;
+            int channels = search.Parameters["model.channels"].GetInt32();
+            double Worst(double load) =>
+                Trial.Answer(LossModels.Cells(1, channels, load), "exact").Estimates.Find("blocking", "cell4").Value;
             Assert.True(search.Resolved, search.Summary);
             Assert.InRange(0.02, Worst(search.Value.GetValueOrDefault()), Worst(1.01 * search.Value.GetValueOrDefault()));
         });
@@ -122,7 +180,8 @@ public class EmbeddedSiloTests
     {
         // Two Erlangs on two channels are blocked 0.4 of the time.
         var result = await Engines.RunAsync(
-            $"{{model: {LossModels.OneLink(1, 1, 1)}, method: gibbs, seed: 1, search: {{vary: model.links.l1.capacity, from: 1, to: 9, blockingAtMost: 0.4}}}}");
+            $"{{model: {LossModels.OneLink(1, 1, 1)}, method: gibbs, seed: 1, "
+            + "search: {vary: model.links.l1.capacity, from: 1, to: 9, blockingAtMost: 0.4}}");
         Assert.Equal((3, false), (result.Searches[0].Value, result.Searches[0].Resolved));
     }
 
@@ -130,7 +189,8 @@ public class EmbeddedSiloTests
     public async Task StudiesAreListedAndDeleted()
     {
         await using var client = await Engines.StartAsync();
-        string[] ids = [await client.SubmitAsync(Study.Parse($"{{name: a, model: {Cells}}}")), await client.SubmitAsync(Study.Parse($"{{name: b, model: {Cells}}}"))];
+        Task<string> Submit(string name) => client.SubmitAsync(Study.Parse($"{{name: {name}, model: {Cells}}}"));
+        string[] ids = [await Submit("a"), await Submit("b")];
         Assert.Equal(["a", "b"], (await client.ListAsync()).Select(study => study.Name));
 
         await client.DeleteAsync(ids[0]);

@@ -10,10 +10,20 @@ namespace LossCluster.Cli.Commands;
 /// <summary>The commands that talk to a running cluster. Each leaves its connection to end with the process.</summary>
 internal static class ClusterCommands
 {
-    public static readonly Option<string> Cluster = new("--cluster") { Description = "The cluster file", HelpName = "FILE", Required = true };
+    public static readonly Option<string> Cluster = new("--cluster")
+    {
+        Description = "The cluster file",
+        HelpName = "FILE",
+        Required = true,
+    };
 
     private static readonly Argument<string> Id = new("ID") { Description = "The id that submit printed" };
-    private static readonly Option<string> StatusFormat = new("--format") { Description = "The form of the answer", HelpName = "table|json" };
+
+    private static readonly Option<string> StatusFormat = new("--format")
+    {
+        Description = "The form of the answer",
+        HelpName = "table|json",
+    };
 
     public static IEnumerable<Command> Create() =>
     [
@@ -22,9 +32,9 @@ internal static class ClusterCommands
         Define(new Command("status", "Says how far a study has come") { Id, StatusFormat }, StatusAsync),
         Define(new Command("results", "Prints what a study has found so far") { Id }.With(ResultOutput.Options), ResultsAsync),
         Define(new Command("list", "Lists a cluster's studies") { StatusFormat }, ListAsync),
-        Define(new Command("cancel", "Stops a study, keeping its samples") { Id }, (parsed, stop) => OnStudyAsync(parsed, (client, id) => client.CancelAsync(id, stop), stop)),
+        Define(new Command("cancel", "Stops a study, keeping its samples") { Id }, CancelAsync),
         Define(new Command("resume", "Carries a study on, to a tighter precision if one is given") { Id }.WithChanges(), ResumeAsync),
-        Define(new Command("delete", "Removes a study and its results for good") { Id }, (parsed, stop) => OnStudyAsync(parsed, (client, id) => client.DeleteAsync(id, stop), stop)),
+        Define(new Command("delete", "Removes a study and its results for good") { Id }, DeleteAsync),
     ];
 
     /// <summary>Follows a study to its end. An interruption prints what there is, and leaves the study running.</summary>
@@ -35,13 +45,24 @@ internal static class ClusterCommands
         {
             // Asking once first makes a cluster that is out of reach an error; later outages are waited out.
             await client.GetStatusAsync(id, interrupt);
-            var result = await ProgressDisplay.WhileAsync(progress => client.WatchAsync(id, progress, interrupt));
+            var state = StudyState.Running;
+            var result = await ProgressDisplay.WhileAsync(display => client.WatchAsync(
+                id,
+                new ProgressDisplay(status =>
+                {
+                    state = status.State;
+                    display.Report(status);
+                }),
+                interrupt));
             output.Write(result);
-            return ExitStatus.Of(result);
+
+            // The points cannot tell: a sweep that is cancelled between two of them has only finished ones.
+            return state == StudyState.Cancelled ? ExitStatus.Interrupted : ExitStatus.Of(result);
         }
         catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
         {
-            await Console.Error.WriteLineAsync($"The study {id} goes on; 'losscluster watch' follows it again, and 'losscluster cancel' stops it.");
+            await Console.Error.WriteLineAsync(
+                $"The study {id} goes on; 'losscluster watch' follows it again, and 'losscluster cancel' stops it.");
             output.Write(await client.GetResultsAsync(id, CancellationToken.None));
             return ExitStatus.Interrupted;
         }
@@ -53,7 +74,14 @@ internal static class ClusterCommands
         return command;
     }
 
-    private static Task<StudyClient> ConnectAsync(ParseResult parsed, CancellationToken stop) => StudyClient.ConnectAsync(parsed.GetRequiredValue(Cluster), stop);
+    private static Task<StudyClient> ConnectAsync(ParseResult parsed, CancellationToken stop) =>
+        StudyClient.ConnectAsync(parsed.GetRequiredValue(Cluster), stop);
+
+    private static Task<int> CancelAsync(ParseResult parsed, CancellationToken stop) =>
+        OnStudyAsync(parsed, (client, id) => client.CancelAsync(id, stop), stop);
+
+    private static Task<int> DeleteAsync(ParseResult parsed, CancellationToken stop) =>
+        OnStudyAsync(parsed, (client, id) => client.DeleteAsync(id, stop), stop);
 
     private static async Task<int> OnStudyAsync(ParseResult parsed, Func<StudyClient, string, Task> action, CancellationToken stop)
     {

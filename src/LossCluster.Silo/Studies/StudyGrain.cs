@@ -8,7 +8,9 @@ using static System.FormattableString;
 
 namespace LossCluster.Silo.Studies;
 
-/// <summary>Owns a study's cursor. While the study runs, a reminder brings it back on some silo after any crash, client or no client.</summary>
+/// <summary>
+/// Owns a study's cursor. While the study runs, a reminder brings it back on some silo after any crash, client or no client.
+/// </summary>
 [Reentrant, GrainType("study")]
 internal sealed class StudyGrain(StudyServices services) : Grain, IStudyGrain, IRemindable, IDisposable
 {
@@ -58,7 +60,14 @@ internal sealed class StudyGrain(StudyServices services) : Grain, IStudyGrain, I
         await definition.ReadAsync();
         await definition.WriteAsync(Wire.Pack(json, StoredJson.Default.String));
         await services.Grains.GetGrain<ICatalogueGrain>(0).Add(Id);
-        _cursor = new Cursor { Name = study.Name, Submitted = DateTimeOffset.UtcNow, Points = study.Sweep.Count, HasSearch = study.Search is not null, Open = [] };
+        _cursor = new Cursor
+        {
+            Name = study.Name,
+            Submitted = DateTimeOffset.UtcNow,
+            Points = study.Sweep.Count,
+            HasSearch = study.Search is not null,
+            Open = [],
+        };
         await RunFromAsync(_cursor);
         return null;
     });
@@ -102,7 +111,8 @@ internal sealed class StudyGrain(StudyServices services) : Grain, IStudyGrain, I
         ? new Definition(Wire.Unpack(stored, StoredJson.Default.String), cursor.Amendments)
         : null;
 
-    public async Task<ResultPage> Results(int from)
+    // It takes its turn with the changes, since asking a point for its result would start it again just after a cancel.
+    public Task<ResultPage> Results(int from) => _changing.InTurnAsync(async () =>
     {
         if (_cursor is not { Reached: var reached } cursor)
         {
@@ -112,7 +122,7 @@ internal sealed class StudyGrain(StudyServices services) : Grain, IStudyGrain, I
         // No point is shown that the stored cursor does not know of.
         await (cursor.State == StudyState.Running ? SaveAsync() : Task.CompletedTask);
         return await new StoredPoints(Id, cursor, services).PageAsync(from, reached);
-    }
+    });
 
     public Task Cancel() => ChangeAsync(async () =>
     {
@@ -129,9 +139,10 @@ internal sealed class StudyGrain(StudyServices services) : Grain, IStudyGrain, I
 
         if (amendments.Length > 0 || (retry && cursor.State == StudyState.Finished))
         {
-            var terms = new Terms(cursor.Revision + 1, [.. cursor.Amendments.ExceptBy(amendments.Select(a => a.Path), a => a.Path), .. amendments]);
+            var kept = cursor.Amendments.ExceptBy(amendments.Select(change => change.Path), change => change.Path);
+            var terms = new Terms(cursor.Revision + 1, [.. kept, .. amendments]);
             terms.Check(await services.Cache.StudyAsync(Id));
-            await HaltAsync();
+            await PauseAsync();
             (cursor.Revision, cursor.Amendments, cursor.Next) = (terms.Revision, terms.Amendments, 0);
             cursor.Open.Clear();
         }
@@ -157,14 +168,8 @@ internal sealed class StudyGrain(StudyServices services) : Grain, IStudyGrain, I
         return null;
     });
 
-    public Task ReceiveReminder(string reminderName, TickStatus status) => _changing.CurrentCount == 0 ? Task.CompletedTask : _changing.InTurnAsync(async () =>
-    {
-        Start();
-        if (_cursor?.State != StudyState.Running && await this.GetReminder(ReminderName) is { } reminder)
-        {
-            await this.UnregisterReminder(reminder);
-        }
-    });
+    public Task ReceiveReminder(string reminderName, TickStatus status) =>
+        _changing.CurrentCount == 0 ? Task.CompletedTask : _changing.InTurnAsync(WakeAsync);
 
     public void Dispose()
     {
@@ -204,6 +209,17 @@ internal sealed class StudyGrain(StudyServices services) : Grain, IStudyGrain, I
         }
     });
 
+    private async Task WakeAsync()
+    {
+        Start();
+        if (_cursor?.State != StudyState.Running && await this.GetReminder(ReminderName) is { } reminder)
+        {
+            // Until the store knows that the study has stopped, a crash would leave it running with nothing to wake it.
+            await SaveAsync();
+            await this.UnregisterReminder(reminder);
+        }
+    }
+
     private async Task RunFromAsync(Cursor cursor)
     {
         if (!services.Options.IsEmbedded)
@@ -215,12 +231,21 @@ internal sealed class StudyGrain(StudyServices services) : Grain, IStudyGrain, I
         Start();
     }
 
-    private async Task HaltAsync()
+    // The state stays as it is, so that a watcher does not take a change of rule for a cancel.
+    private async Task PauseAsync()
     {
         await StopAsync();
         if (_cursor is { State: StudyState.Running } cursor)
         {
             await new StoredPoints(Id, cursor, services).PauseAsync();
+        }
+    }
+
+    private async Task HaltAsync()
+    {
+        await PauseAsync();
+        if (_cursor is { State: StudyState.Running } cursor)
+        {
             await EnterAsync(cursor, StudyState.Cancelled);
         }
     }

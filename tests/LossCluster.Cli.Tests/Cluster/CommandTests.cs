@@ -17,16 +17,19 @@ public sealed class CommandTests
         string dashboard = LocalCluster.FreePort().ToString(CultureInfo.InvariantCulture);
         await cluster.AddSiloAsync(1, "--dashboard-port", dashboard);
         cluster.Scratch.Write("links.csv", "name,capacity\na,10\n");
-        cluster.Scratch.Write("s.yaml", "model: {kind: loss, links: links.csv, routes: [{name: r, load: 7, links: [a]}]}\nmethod: gibbs\nstop: {precision: 1e-9, time: none}\nseed: 1");
+        cluster.Scratch.Write("s.yaml", "model: {kind: loss, links: links.csv, routes: [{name: r, load: 7, links: [a]}]}\n"
+            + "method: gibbs\nstop: {precision: 1e-9, time: none}\nseed: 1");
 
         string id = (await cluster.RunAsync("submit", "s.yaml")).Checked;
         Assert.Matches(@"\A\w+\n\z", id);
         id = id.Trim();
         File.Delete(cluster.Scratch.At("links.csv"));
         Assert.Matches($"{id} +s +running +0 of 1", (await cluster.RunAsync("list")).Checked);
-        Assert.Contains("\"state\": \"running\"", (await cluster.RunAsync("status", id, "--format", "json")).Checked, StringComparison.Ordinal);
+        string status = (await cluster.RunAsync("status", id, "--format", "json")).Checked;
+        Assert.Contains("\"state\": \"running\"", status, StringComparison.Ordinal);
         Assert.Equal(0, (await cluster.RunAsync("cancel", id)).Status);
         Assert.Contains("status cancelled", (await cluster.RunAsync("results", id)).Checked, StringComparison.Ordinal);
+        Assert.Equal(130, (await cluster.RunAsync("watch", id)).Status);
 
         Assert.Equal(2, (await cluster.RunAsync("resume", id, "--set", "model.scale=2")).Status);
         Assert.Equal(0, (await cluster.RunAsync("resume", id, "--precision", "0.01")).Status);
@@ -54,8 +57,10 @@ public sealed class CommandTests
         Task<string> Refusal(string json, int format = Wire.Format) => client.Grain("unchecked").Submit(format, json);
         string links = cluster.Scratch.Write("links.csv", "name,capacity\na,10\n");
 
-        Assert.Contains("past the limit", await Refusal("{model: {kind: cellular, rings: 9999, channels: 1, load: 1}}"), StringComparison.Ordinal);
-        Assert.Contains("does not carry the file", await Refusal($"{{model: {{kind: loss, links: '{links}', routes: []}}}}"), StringComparison.Ordinal);
+        Assert.Contains(
+            "past the limit", await Refusal("{model: {kind: cellular, rings: 9999, channels: 1, load: 1}}"), StringComparison.Ordinal);
+        Assert.Contains(
+            "does not carry the file", await Refusal($"{{model: {{kind: loss, links: '{links}', routes: []}}}}"), StringComparison.Ordinal);
         Assert.Contains("format version 99", await Refusal("{}", 99), StringComparison.Ordinal);
         Assert.Empty(await client.ListAsync());
     }
@@ -84,13 +89,15 @@ public sealed class CommandTests
         const string Password = "correct-horse-battery";
         static string Tls(string authority, string member) =>
             $$"""
-            "redisPasswordFile": "password", "tls": {"authority": "{{authority}}/authority.pem", "certificate": "{{member}}/member.pem", "key": "{{member}}/member.key"}
+            "redisPasswordFile": "password",
+            "tls": {"authority": "{{authority}}/authority.pem", "certificate": "{{member}}/member.pem", "key": "{{member}}/member.key"}
             """;
         using var cluster = new LocalCluster(Tls("ours", "ours"));
         cluster.Scratch.Write("password", Password + "\n");
         foreach (string authority in (string[])["ours", "theirs"])
         {
-            Assert.Equal(0, (await Child.RunAsync("bash", [Checkout.At("cluster-config/make-certificates.sh"), cluster.Scratch.At(authority)])).Status);
+            string script = Checkout.At("cluster-config/make-certificates.sh");
+            Assert.Equal(0, (await Child.RunAsync("bash", [script, cluster.Scratch.At(authority)])).Status);
         }
 
         await cluster.StartRedisAsync("--requirepass", Password);
@@ -103,9 +110,12 @@ public sealed class CommandTests
         var strangers = await Task.WhenAll(
             cluster.Scratch.RunAsync("list", "--cluster", cluster.WriteFile("bare.json", "\"redisPasswordFile\": \"password\"")),
             cluster.Scratch.RunAsync("list", "--cluster", cluster.WriteFile("foreign.json", Tls("ours", "theirs"))));
-        Assert.All(strangers, exit => Assert.True(exit.Status == 1 && exit.Error.Contains("accepts this client", StringComparison.Ordinal), exit.Error));
-        Assert.Contains("refuses this login", (await cluster.Scratch.RunAsync("list", "--cluster", cluster.WriteFile("open.json", ""))).Error, StringComparison.Ordinal);
-        Assert.All(cluster.Silos.Select(silo => silo.Error).Concat(strangers.Select(exit => exit.Error)), log => Assert.DoesNotMatch($"{Password}|PRIVATE KEY", log));
+        Assert.All(strangers, exit =>
+            Assert.True(exit.Status == 1 && exit.Error.Contains("accepts this client", StringComparison.Ordinal), exit.Error));
+        var anonymous = await cluster.Scratch.RunAsync("list", "--cluster", cluster.WriteFile("open.json", ""));
+        Assert.Contains("refuses this login", anonymous.Error, StringComparison.Ordinal);
+        var logs = cluster.Silos.Select(silo => silo.Error).Concat(strangers.Select(exit => exit.Error));
+        Assert.All(logs, log => Assert.DoesNotMatch($"{Password}|PRIVATE KEY", log));
     }
 
     [Fact]
