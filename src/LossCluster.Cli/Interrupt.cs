@@ -12,7 +12,11 @@ internal sealed class Interrupt : IDisposable
     private readonly PosixSignalRegistration[] _handlers;
     private long? _first;
 
-    public Interrupt() => _handlers = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+    public Interrupt() => _handlers =
+    [
+        PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+        PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+    ];
 
     public CancellationToken Token => _source.Token;
 

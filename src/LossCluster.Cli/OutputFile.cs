@@ -3,7 +3,9 @@ using LossCluster.Studies.Documents;
 
 namespace LossCluster.Cli;
 
-/// <summary>A file to be written after a run. It is tried before the run, and what it held stays until the new contents are whole.</summary>
+/// <summary>
+/// A file to be written after a run. It is tried before the run, and what it held stays until the new contents are whole.
+/// </summary>
 internal sealed class OutputFile
 {
     private readonly string _path;
@@ -72,7 +74,8 @@ internal sealed class OutputFile
         }
     }
 
-    private static string Resolve(string path) => new FileInfo(path) is { LinkTarget: not null } link && !link.FullName.StartsWith("/dev/", StringComparison.Ordinal)
-        ? link.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? link.FullName
-        : Path.GetFullPath(path);
+    private static string Resolve(string path) =>
+        new FileInfo(path) is { LinkTarget: not null } link && !link.FullName.StartsWith("/dev/", StringComparison.Ordinal)
+            ? link.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? link.FullName
+            : Path.GetFullPath(path);
 }

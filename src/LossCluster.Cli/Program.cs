@@ -24,13 +24,15 @@ var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfigur
 if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true })
 {
     string command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
-    return Fail(ExitStatus.BadInput, $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See 'losscluster{command} --help'.");
+    string errors = string.Join(' ', parsed.Errors.Select(error => error.Message));
+    return Fail(ExitStatus.BadInput, $"{errors} See 'losscluster{command} --help'.");
 }
 
 using var interrupt = new Interrupt();
 try
 {
-    return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interrupt.Token);
+    var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+    return await parsed.InvokeAsync(invocation, interrupt.Token);
 }
 catch (StudyException error)
 {
@@ -42,7 +44,8 @@ catch (OperationCanceledException) when (interrupt.Token.IsCancellationRequested
 }
 catch (Exception error)
 {
-    return Fail(ExitStatus.Failure, error is ClusterException or IOException or InvalidDataException ? error.Message : $"{error.GetType().Name}: {error.Message}");
+    bool foreseen = error is ClusterException or IOException or InvalidDataException;
+    return Fail(ExitStatus.Failure, foreseen ? error.Message : $"{error.GetType().Name}: {error.Message}");
 }
 
 static int Fail(int status, string message)

@@ -30,9 +30,15 @@ internal sealed class ProgressDisplay(Action<StudyStatus> show) : IProgress<Stud
     private static string Line(PointProgress point)
     {
         string who = $"{point.Label} {point.Method}".Trim();
+        if (point.Value is not { } value)
+        {
+            return $"{who}: tuning and warming up";
+        }
+
         string precision = point.Precision is { } reached ? Figures.Precision(reached) : "(not yet reliable)";
-        string left = point.SecondsLeft is { } seconds ? $", {(point.Precision is null ? "at most" : "about")} {Figures.Duration(Math.Ceiling(seconds))} left" : "";
-        return point.Value is { } value ? $"{who}: {Figures.Number(value)} {precision}, {Figures.Count(point.Samples)} samples{left}" : $"{who}: tuning and warming up";
+        string hedge = point.Precision is null ? "at most" : "about";
+        string left = point.SecondsLeft is { } seconds ? $", {hedge} {Figures.Duration(Math.Ceiling(seconds))} left" : "";
+        return $"{who}: {Figures.Number(value)} {precision}, {Figures.Count(point.Samples)} samples{left}";
     }
 
     private static Task<T> PlainAsync<T>(Func<IProgress<StudyStatus>, Task<T>> work)
@@ -52,8 +58,14 @@ internal sealed class ProgressDisplay(Action<StudyStatus> show) : IProgress<Stud
     private static Task<T> LiveAsync<T>(Func<IProgress<StudyStatus>, Task<T>> work)
     {
         // Spectre looks at standard output to decide what a terminal can do, but that may be a file while this is not.
-        var settings = new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes };
+        var settings = new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(Console.Error),
+            Ansi = AnsiSupport.Yes,
+            Interactive = InteractionSupport.Yes,
+        };
+        static Text Screen(StudyStatus status) => new(string.Join('\n', Lines(status).DefaultIfEmpty("starting")));
         return AnsiConsole.Create(settings).Live(new Text("starting")).AutoClear(true).StartAsync(
-            live => work(new ProgressDisplay(status => live.UpdateTarget(new Text(string.Join('\n', Lines(status).DefaultIfEmpty("starting")))))));
+            live => work(new ProgressDisplay(status => live.UpdateTarget(Screen(status)))));
     }
 }

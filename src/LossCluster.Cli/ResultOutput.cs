@@ -114,7 +114,8 @@ internal sealed class ResultOutput
                 break;
             case "csv":
                 // Spreadsheets read a file as UTF-8 only if it is marked so; plain ASCII needs no mark.
-                WriteText(file, text => CsvReport.Write(result, text), marked: file is not null && !Ascii.IsValid(result.Study.GetRawText()));
+                bool marked = file is not null && !Ascii.IsValid(result.Study.GetRawText());
+                WriteText(file, text => CsvReport.Write(result, text), marked);
                 break;
             default:
                 WriteText(file, text => TextReport.Write(result, text));

@@ -7,13 +7,30 @@ namespace LossCluster.Cli;
 /// <summary>The study file on a command line, and the flags that change it.</summary>
 internal static class StudyArguments
 {
-    public static readonly Option<string> Precision = new("--precision") { Description = "Half the interval's width over the estimate; 0 runs to a limit" };
+    public static readonly Option<string> Precision = new("--precision")
+    {
+        Description = "Half the interval's width over the estimate; 0 runs to a limit",
+    };
+
     public static readonly Option<string> Time = new("--time") { Description = "A limit per point: 90s, 10m, 12h, 3d or none" };
 
-    private static readonly Argument<string> File = new("STUDY") { Description = "A study in YAML or JSON, a JMVA model, or a result to repeat" };
-    private static readonly Option<string> Method = new("--method") { Description = "The method; 'losscluster check' lists those that apply" };
+    private static readonly Argument<string> File = new("STUDY")
+    {
+        Description = "A study in YAML or JSON, a JMVA model, or a result to repeat",
+    };
+
+    private static readonly Option<string> Method = new("--method")
+    {
+        Description = "The method; 'losscluster check' lists those that apply",
+    };
+
     private static readonly Option<string> Seed = new("--seed") { Description = "The seed of all random numbers" };
-    private static readonly Option<string[]> Set = new("--set") { Description = "Changes any setting; may be repeated", HelpName = "path=value" };
+
+    private static readonly Option<string[]> Set = new("--set")
+    {
+        Description = "Changes any setting; may be repeated",
+        HelpName = "path=value",
+    };
 
     public static Command WithStudy(this Command command)
     {
@@ -41,7 +58,8 @@ internal static class StudyArguments
         }
 
         study = parsed.GetValue(Seed) is { } seed ? study.With("seed", new Scalar(new Place(Seed.Name), seed)) : study;
-        return Changes(parsed).Aggregate(study, (changed, change) => changed.With(change.Path, YamlDocument.ParseValue(change.Value, change.Place)));
+        return Changes(parsed).Aggregate(
+            study, (changed, change) => changed.With(change.Path, YamlDocument.ParseValue(change.Value, change.Place)));
     }
 
     /// <summary>What <c>--precision</c>, <c>--time</c> and <c>--set</c> change.</summary>
@@ -64,10 +82,12 @@ internal static class StudyArguments
     }
 
     /// <summary>A flag's whole number, checked as one in a study would be.</summary>
-    public static int? WholeNumber(this ParseResult parsed, Option<string> flag, int least, int most) => parsed.SettingOf(flag)?.WholeNumber(least, most);
+    public static int? WholeNumber(this ParseResult parsed, Option<string> flag, int least, int most) =>
+        parsed.SettingOf(flag)?.WholeNumber(least, most);
 
     public static Setting? SettingOf(this ParseResult parsed, Option<string> flag) =>
         parsed.GetValue(flag) is { } text ? new Setting(flag.Name.TrimStart('-'), new Scalar(new Place(flag.Name), text)) : null;
 
-    public static string? FileOf(ParseResult parsed) => parsed.CommandResult.Command.Arguments.Contains(File) ? parsed.GetValue(File) : null;
+    public static string? FileOf(ParseResult parsed) =>
+        parsed.CommandResult.Command.Arguments.Contains(File) ? parsed.GetValue(File) : null;
 }

@@ -4,7 +4,9 @@ namespace LossCluster.Silo;
 /// <param name="Workers">The threads that sample.</param>
 internal sealed record EngineOptions(int Workers)
 {
-    /// <summary>Whether the silo serves only the process that holds it. It then needs no reminders, and no second check of studies.</summary>
+    /// <summary>
+    /// Whether the silo serves only the process that holds it. It then needs no reminders, and no second check of studies.
+    /// </summary>
     public bool IsEmbedded { get; init; }
 
     /// <summary>Whether the store outlives the process, so that checkpoints are worth writing.</summary>

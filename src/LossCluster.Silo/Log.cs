@@ -34,8 +34,11 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "Study {Study} point {Point} goes on without a checkpoint: {Cause}")]
     public static partial void CheckpointFailed(this ILogger log, string study, int point, string cause);
 
-    [LoggerMessage(LogLevel.Debug, "Ran a {Kind} slice of study {Study} point {Point}: round {Round}, replication {Replication}, part {Part}, {Seconds} s")]
-    public static partial void RanSlice(this ILogger log, string kind, string study, int point, long round, int replication, int part, double seconds);
+    [LoggerMessage(
+        LogLevel.Debug,
+        "Ran a {Kind} slice of study {Study} point {Point}: round {Round}, replication {Replication}, part {Part}, {Seconds} s")]
+    public static partial void RanSlice(
+        this ILogger log, string kind, string study, int point, long round, int replication, int part, double seconds);
 
     [LoggerMessage("A job of study {Study} point {Point} failed on {Worker}: {Cause}")]
     public static partial void JobFailed(this ILogger log, LogLevel level, string study, int point, SiloAddress worker, string cause);

@@ -14,7 +14,8 @@ internal sealed class Meters
         var meter = factory.Create(Name);
         _samples = meter.CreateCounter<long>("losscluster.samples", "{sample}", "Samples drawn by this silo's workers, by method.");
         _slices = meter.CreateCounter<long>("losscluster.slices", "{slice}", "Slices run by this silo's workers, by kind of grain.");
-        _retries = meter.CreateCounter<long>("losscluster.retries", "{job}", "Jobs that this silo sent again: lost, late or after a fault.");
+        _retries = meter.CreateCounter<long>(
+            "losscluster.retries", "{job}", "Jobs that this silo sent again: lost, late or after a fault.");
     }
 
     public void CountSlice(string kind, string method, long samples)

@@ -5,7 +5,8 @@ namespace LossCluster.Cli.Tests;
 public sealed class BadInputTests : IDisposable
 {
     // It would run for ever, so each refusal must come before the run.
-    private const string Endless = "model: {kind: cellular, rings: 1, channels: 4, load: 0.5}\nmethod: gibbs\nstop: {precision: 1e-12, time: none}\n";
+    private const string Endless =
+        "model: {kind: cellular, rings: 1, channels: 4, load: 0.5}\nmethod: gibbs\nstop: {precision: 1e-12, time: none}\n";
 
     private readonly Scratch _scratch = new();
 

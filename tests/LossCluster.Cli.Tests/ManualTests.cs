@@ -11,7 +11,8 @@ namespace LossCluster.Cli.Tests;
 /// <summary>What users are given to copy: the examples, the templates, and the commands and links in the manual.</summary>
 public sealed partial class ManualTests
 {
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(Checkout.At("examples"), "*.yaml").Select(Path.GetFileName).Order()];
+    public static TheoryData<string> Examples =>
+        [.. Directory.GetFiles(Checkout.At("examples"), "*.yaml").Select(Path.GetFileName).Order()];
 
     public static TheoryData<string> Kinds => [.. ModelReader.Kinds.Select(kind => kind.Name)];
 

@@ -15,7 +15,8 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task TheResultHasTheDocumentedFormAndRepeatsItself()
     {
-        Assert.Equal("", (await _scratch.RunAsync("run", "cells.yaml", "--set", "sweep.model.channels=[4, 5]", "--output", "result.json")).Checked);
+        var swept = await _scratch.RunAsync("run", "cells.yaml", "--set", "sweep.model.channels=[4, 5]", "--output", "result.json");
+        Assert.Equal("", swept.Checked);
         string json = await File.ReadAllTextAsync(_scratch.At("result.json"));
         var result = JsonElement.Parse(json);
         var point = result.GetProperty("points")[1];
@@ -23,15 +24,21 @@ public sealed class RunTests : IDisposable
 
         Assert.Equal(["format", "version", "name", "seed", "points", "searches", "study"], Keys(result));
         Assert.Equal(["parameters", "method", "status", "samples", "cpuSeconds", "wallSeconds", "estimates", "warnings"], Keys(point)[..8]);
-        Assert.Equal(["measure", "route", "value", "standardError", "low", "high", "conservativeHigh", "reliable"], Keys(point.GetProperty("estimates")[1]));
-        Assert.Equal(("cells", "converged", 5), (result.GetProperty("name").GetString(), point.GetProperty("status").GetString(), point.GetProperty("parameters").GetProperty("model.channels").GetInt32()));
-        Assert.Equal(Digits.Of(json), Digits.Of((await _scratch.RunAsync("run", "result.json", "--format", "json", "--workers", "1")).Checked));
+        Assert.Equal(
+            ["measure", "route", "value", "standardError", "low", "high", "conservativeHigh", "reliable"],
+            Keys(point.GetProperty("estimates")[1]));
+        Assert.Equal(("cells", "converged"), (result.GetProperty("name").GetString(), point.GetProperty("status").GetString()));
+        Assert.Equal(5, point.GetProperty("parameters").GetProperty("model.channels").GetInt32());
+        var repeated = await _scratch.RunAsync("run", "result.json", "--format", "json", "--workers", "1");
+        Assert.Equal(Digits.Of(json), Digits.Of(repeated.Checked));
     }
 
     [Fact]
     public async Task AGermanLocaleChangesNothing()
     {
-        using var run = Child.LossCluster(["run", "cells.yaml", "--method", "exact", "--format", "csv"], _scratch.Folder, ("LC_ALL", "de_DE.UTF-8"), ("LANG", "de_DE.UTF-8"));
+        using var run = Child.LossCluster(
+            ["run", "cells.yaml", "--method", "exact", "--format", "csv"],
+            _scratch.Folder, ("LC_ALL", "de_DE.UTF-8"), ("LANG", "de_DE.UTF-8"));
         Assert.Contains("1,exact,exact,0,blocking,,,,,0.0741693117", (await run.WaitAsync()).Checked, StringComparison.Ordinal);
     }
 
@@ -81,7 +88,8 @@ public sealed class RunTests : IDisposable
     public async Task StateKeepsADrawnSeedAndItsSamplesForATighterPrecision()
     {
         async Task<StudyResult> Run(params string[] more) =>
-            StudyResult.Load(_scratch.Write("result.json", (await _scratch.RunAsync(["run", "cells.yaml", "--state", "state", "--format", "json", .. more])).Checked));
+            StudyResult.Load(_scratch.Write(
+                "result.json", (await _scratch.RunAsync(["run", "cells.yaml", "--state", "state", "--format", "json", .. more])).Checked));
         var (rough, tight, other) = (await Run(), await Run("--precision", "0.0005"), await Run("--set", "model.channels=2"));
 
         Assert.Equal((rough.Seed, rough.Points[0].Convergence[0]), (tight.Seed, tight.Points[0].Convergence[0]));
@@ -92,14 +100,21 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task CompareSetsTheMethodsSideBySide()
     {
-        var exit = await _scratch.RunAsync("compare", "cells.yaml", "--seed", "1", "--time", "none", "--precision", "0.05", "--output", "compare.json");
+        var exit = await _scratch.RunAsync(
+            "compare", "cells.yaml", "--seed", "1", "--time", "none", "--precision", "0.05", "--output", "compare.json");
         var points = StudyResult.Load(_scratch.At("compare.json")).Points.ToDictionary(point => point.Method);
         var sampled = points.Values.Where(point => point.Samples > 0).ToList();
 
         Assert.Equal(0, exit.Status);
-        Assert.Superset(new HashSet<string> { "exact", "reduced-load", "gibbs", "link-ribs", "simulation", "dynamic-issc" }, points.Keys.ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "exact", "reduced-load", "gibbs", "link-ribs", "simulation", "dynamic-issc" },
+            points.Keys.ToHashSet());
         Assert.All(sampled, point => Assert.InRange(point.Headline[0].ErrorsFrom(points["exact"].Headline[0].Value), 0, 4.5));
-        Assert.All(sampled, point => Assert.Equal(1, Math.Pow(point.Headline[0].Value / point.Headline[0].StandardError.Value, 2) / point.CpuSeconds / point.Diagnostics["relativeEfficiency"], 1e-9));
+        Assert.All(sampled, point =>
+        {
+            double efficiency = Math.Pow(point.Headline[0].Value / point.Headline[0].StandardError.Value, 2) / point.CpuSeconds;
+            Assert.Equal(1, efficiency / point.Diagnostics["relativeEfficiency"], 1e-9);
+        });
         Assert.True(points["filtered-gibbs"].Diagnostics.ContainsKey("varianceInflation"));
     }
 
@@ -108,11 +123,14 @@ public sealed class RunTests : IDisposable
     [InlineData("first-fit")]
     public async Task SamplePrintsFeasibleStates(string assignment)
     {
-        var exit = await _scratch.RunAsync("sample", "cells.yaml", "--count", "50", "--method", "auto", "--set", $"model.assignment={assignment}", "--set", "model.load=3");
+        var exit = await _scratch.RunAsync(
+            "sample", "cells.yaml", "--count", "50", "--method", "auto",
+            "--set", $"model.assignment={assignment}", "--set", "model.load=3");
         string[] lines = exit.Checked.TrimEnd().Split('\n');
 
         Assert.Equal((51, "cell1,cell2,cell3,cell4,cell5,cell6,cell7"), (lines.Length, lines[0]));
-        Assert.Equal(4, lines.Skip(1).Select(line => JsonSerializer.Deserialize<int[]>($"[{line}]")).Max(calls => calls[0] + calls[1] + calls[3]));
+        var states = lines.Skip(1).Select(line => JsonSerializer.Deserialize<int[]>($"[{line}]"));
+        Assert.Equal(4, states.Max(calls => calls[0] + calls[1] + calls[3]));
     }
 
     [Fact]
@@ -127,8 +145,10 @@ public sealed class RunTests : IDisposable
 
     private static IEnumerable<string> ListeningSockets(int process)
     {
-        var own = Directory.GetFileSystemEntries($"/proc/{process}/fd").Select(descriptor => new FileInfo(descriptor).LinkTarget).ToHashSet();
-        return Directory.GetFiles("/proc/net", "tcp*").SelectMany(File.ReadLines).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        var own = Directory.GetFileSystemEntries($"/proc/{process}/fd")
+            .Select(descriptor => new FileInfo(descriptor).LinkTarget).ToHashSet();
+        return Directory.GetFiles("/proc/net", "tcp*").SelectMany(File.ReadLines)
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
             .Where(fields => fields[3] == "0A" && own.Contains($"socket:[{fields[9]}]")).Select(fields => fields[1]);
     }
 }

@@ -15,7 +15,9 @@ public class CultureTests
             + "search: {vary: model.load, from: 0.01, to: 2.5, blockingAtMost: 0.015}}";
         string plain = Digits.Of(await Engines.RunAsync(Study));
         var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NumberGroupSeparator, commas.NumberFormat.NegativeSign) = (",", ".", "−");
+        commas.NumberFormat.NumberDecimalSeparator = ",";
+        commas.NumberFormat.NumberGroupSeparator = ".";
+        commas.NumberFormat.NegativeSign = "−";
         try
         {
             CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = commas;

@@ -10,7 +10,8 @@ namespace LossCluster.Silo.Tests;
 internal static class Engines
 {
     public static Task<StudyClient> StartAsync(int workers = 2, IGrainStorage? store = null, Action<ISiloBuilder>? configure = null) =>
-        EmbeddedSilo.StartAsync(new EngineOptions(workers) { CheckpointInterval = TimeSpan.FromMilliseconds(100) }, store, configure, default);
+        EmbeddedSilo.StartAsync(
+            new EngineOptions(workers) { CheckpointInterval = TimeSpan.FromMilliseconds(100) }, store, configure, default);
 
     public static async Task<StudyResult> RunAsync(string study, int workers = 2, Action<ISiloBuilder>? configure = null)
     {

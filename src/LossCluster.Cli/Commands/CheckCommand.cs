@@ -22,7 +22,8 @@ internal static class CheckCommand
     }
 
     /// <summary>The first point of a study's sweep, with its search, if it has one, at the top of the range.</summary>
-    public static StudyPoint FirstPoint(Study study) => study.Point(study.Search is { } search ? [.. study.Sweep.At(0), search.At(search.To)] : study.Sweep.At(0));
+    public static StudyPoint FirstPoint(Study study) =>
+        study.Point(study.Search is { } search ? [.. study.Sweep.At(0), search.At(search.To)] : study.Sweep.At(0));
 
     /// <summary>Why a method cannot take a point, with the point's options if they are that method's; null if it can.</summary>
     public static string? Objection(Method method, StudyPoint point) =>
@@ -33,22 +34,26 @@ internal static class CheckCommand
         var point = FirstPoint(study);
         var (rule, time) = point.Stop;
         var verdicts = point.Problem.Network.Methods.ToLookup(method => Objection(method, point), method => method.Name);
-        string[] limits =
+        string estimates = rule.Scope == Scope.Each ? "each estimate" : "the headline estimates";
+        string confidence = Invariant($"{100 * rule.Confidence:0.####}% confidence");
+        string?[] limits =
         [
-            .. rule.Precision > 0 ? [Invariant($"{Figures.Precision(rule.Precision)} on {(rule.Scope == Scope.Each ? "each estimate" : "the headline estimates")} at {100 * rule.Confidence:0.####}% confidence")] : Array.Empty<string>(),
-            .. time is { } limit ? [Figures.Duration(limit.TotalSeconds)] : Array.Empty<string>(),
-            .. double.IsFinite(rule.Samples) ? [$"{Figures.Number(rule.Samples, 3)} samples"] : Array.Empty<string>(),
+            rule.Precision > 0 ? $"{Figures.Precision(rule.Precision)} on {estimates} at {confidence}" : null,
+            time is { } limit ? Figures.Duration(limit.TotalSeconds) : null,
+            double.IsFinite(rule.Samples) ? $"{Figures.Number(rule.Samples, 3)} samples" : null,
         ];
 
         yield return $"{study.Name}: the study is valid.";
         if (study.Sweep.Paths.Any())
         {
-            yield return Invariant($"sweep: {study.Sweep.Count:N0} points over {string.Join(", ", study.Sweep.Paths)}; the first is described here");
+            string paths = string.Join(", ", study.Sweep.Paths);
+            yield return Invariant($"sweep: {study.Sweep.Count:N0} points over {paths}; the first is described here");
         }
 
         if (study.Search is { } search)
         {
-            yield return Invariant($"search: the {(search.IsCapacity ? "least" : "greatest")} {search.Vary} from {search.From} to {search.To} with blocking of at most {Scalar.TextOf(search.Target)}");
+            yield return Invariant($"search: the {(search.IsCapacity ? "least" : "greatest")} {search.Vary} ")
+                + Invariant($"from {search.From} to {search.To} with blocking of at most {Scalar.TextOf(search.Target)}");
         }
 
         foreach (string line in point.Remarks.Concat(point.Problem.Network.Describe()))
@@ -57,7 +62,7 @@ internal static class CheckCommand
         }
 
         yield return Invariant($"method: {point.Method.Name}, with {point.Problem.Replications} replications");
-        yield return $"stops at: {string.Join(", or ", limits)}";
+        yield return $"stops at: {string.Join(", or ", limits.OfType<string>())}";
         yield return $"methods that apply: {string.Join(", ", verdicts[null])}";
         foreach (var refused in verdicts.Where(verdict => verdict.Key is not null))
         {

@@ -32,16 +32,21 @@ internal static class CompareCommand
         var output = new ResultOutput(parsed, study);
         var result = await RunCommand.EmbeddedAsync(study, workers, null, interrupt);
         output.Write(result with { Points = [.. result.Points.Select(WithEfficiency)] });
+        if (interrupt.IsCancellationRequested)
+        {
+            return ExitStatus.Interrupted;
+        }
 
         // That a method runs out of time is a finding here, not a fault.
-        return interrupt.IsCancellationRequested ? ExitStatus.Interrupted : ExitStatus.Of(result) == ExitStatus.Failure ? ExitStatus.Failure : ExitStatus.Done;
+        return ExitStatus.Of(result) == ExitStatus.Failure ? ExitStatus.Failure : ExitStatus.Done;
     }
 
     private static Study AsSweepOverMethods(Study study)
     {
         if (study.Search is { } search)
         {
-            throw new StudyException(search.Place, "compare needs one network, not a search; leave the search out, and set the value to compare at");
+            throw new StudyException(
+                search.Place, "compare needs one network, not a search; leave the search out, and set the value to compare at");
         }
 
         if (study.Sweep.Count > 1)
@@ -60,8 +65,15 @@ internal static class CompareCommand
         return study.WithRoot(root.Without("method")).With("sweep.method", new Sequence(root.Place, methods));
     }
 
-    private static PointResult WithEfficiency(PointResult point) => point.RelativeEfficiency is not { } efficiency ? point : point with
+    private static PointResult WithEfficiency(PointResult point)
     {
-        Diagnostics = new Dictionary<string, double>(point.Diagnostics ?? new Dictionary<string, double>()) { [Diagnostic.RelativeEfficiency] = efficiency },
-    };
+        if (point.RelativeEfficiency is not { } efficiency)
+        {
+            return point;
+        }
+
+        var diagnostics = point.Diagnostics?.ToDictionary() ?? [];
+        diagnostics[Diagnostic.RelativeEfficiency] = efficiency;
+        return point with { Diagnostics = diagnostics };
+    }
 }

@@ -14,7 +14,8 @@ internal static class InitCommand
         command.SetAction(parsed =>
         {
             string name = new Setting("kind", new Scalar(new Place("init"), parsed.GetRequiredValue(kind))).Word(kinds);
-            using var template = typeof(InitCommand).Assembly.GetManifestResourceStream($"{name}.yaml") ?? throw new IOException($"there is no template for {name}");
+            using var template = typeof(InitCommand).Assembly.GetManifestResourceStream($"{name}.yaml")
+                ?? throw new IOException($"there is no template for {name}");
             template.CopyTo(Console.OpenStandardOutput());
         });
         return command;

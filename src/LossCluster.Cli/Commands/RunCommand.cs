@@ -13,14 +13,28 @@ namespace LossCluster.Cli.Commands;
 
 internal static class RunCommand
 {
-    public static readonly Option<string> Workers = new("--workers") { Description = "Threads that sample; by default one for each processor", HelpName = "N" };
+    public static readonly Option<string> Workers = new("--workers")
+    {
+        Description = "Threads that sample; by default one for each processor",
+        HelpName = "N",
+    };
 
-    private static readonly Option<string> Cluster = new("--cluster") { Description = "Runs on this cluster: submit and watch in one", HelpName = "FILE" };
-    private static readonly Option<string> State = new("--state") { Description = "Keeps checkpoints here; the same command carries on from them", HelpName = "DIR" };
+    private static readonly Option<string> Cluster = new("--cluster")
+    {
+        Description = "Runs on this cluster: submit and watch in one",
+        HelpName = "FILE",
+    };
+
+    private static readonly Option<string> State = new("--state")
+    {
+        Description = "Keeps checkpoints here; the same command carries on from them",
+        HelpName = "DIR",
+    };
 
     public static Command Create()
     {
-        var command = new Command("run", "Runs a study and prints its result").WithStudy().With([Workers, State, Cluster, .. ResultOutput.Options]);
+        var command = new Command("run", "Runs a study and prints its result")
+            .WithStudy().With([Workers, State, Cluster, .. ResultOutput.Options]);
         command.SetAction(RunAsync);
         return command;
     }
@@ -30,7 +44,9 @@ internal static class RunCommand
     {
         // The silo is left to end with the process: all that matters is stored by then, and a polite stop takes time.
         var client = await EmbeddedSilo.StartAsync(workers, state, CancellationToken.None);
-        string id = state is null ? await client.SubmitCheckedAsync(study, null, CancellationToken.None) : await CarryOnAsync(client, study);
+        string id = state is null
+            ? await client.SubmitCheckedAsync(study, null, CancellationToken.None)
+            : await CarryOnAsync(client, study);
         return await ProgressDisplay.WhileAsync(progress => client.FollowAsync(id, progress, interrupt));
     }
 
@@ -40,7 +56,8 @@ internal static class RunCommand
         string? state = parsed.SettingOf(State)?.Name(), cluster = parsed.GetValue(Cluster);
         if (cluster is not null && (workers is not null || state is not null))
         {
-            throw new StudyException(new Place(Cluster.Name), "a cluster has its own workers and state, so --workers and --state do not go with it");
+            throw new StudyException(
+                new Place(Cluster.Name), "a cluster has its own workers and state, so --workers and --state do not go with it");
         }
 
         var study = StudyArguments.Read(parsed);
@@ -58,7 +75,8 @@ internal static class RunCommand
         output.Write(result);
         if (interrupt.IsCancellationRequested)
         {
-            await Console.Error.WriteLineAsync(state is null ? "Interrupted. With --state DIR, a run can be carried on." : "Interrupted. The same command carries on.");
+            string advice = state is null ? "With --state DIR, a run can be carried on." : "The same command carries on.";
+            await Console.Error.WriteLineAsync($"Interrupted. {advice}");
             return ExitStatus.Interrupted;
         }
 
@@ -69,14 +87,16 @@ internal static class RunCommand
     private static async Task<string> CarryOnAsync(StudyClient client, Study study)
     {
         static string StopOf(Study study) => study.Root["stop"] is { } stop ? JsonTree.ToText(stop) : "{}";
-        string id = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(study.WithRoot(study.Root.Without("stop")).ToJson())))[..20];
+        string identity = study.WithRoot(study.Root.Without("stop")).ToJson();
+        string id = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)))[..20];
         if (await client.StudyAsync(id, null, CancellationToken.None) is not { } stored)
         {
             return await client.SubmitCheckedAsync(study, id, CancellationToken.None);
         }
 
         await Console.Error.WriteLineAsync("Carrying on from the stored state.");
-        await client.ResumeAsync(id, StopOf(stored) == StopOf(study) ? [] : [new Amendment("stop", StopOf(study))], retry: false, CancellationToken.None);
+        Amendment[] amendments = StopOf(stored) == StopOf(study) ? [] : [new Amendment("stop", StopOf(study))];
+        await client.ResumeAsync(id, amendments, retry: false, CancellationToken.None);
         return id;
     }
 }

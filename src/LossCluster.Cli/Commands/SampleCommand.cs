@@ -10,11 +10,17 @@ namespace LossCluster.Cli.Commands;
 
 internal static class SampleCommand
 {
-    private static readonly Option<string> Count = new("--count") { Description = "How many states to draw", HelpName = "N", Required = true };
+    private static readonly Option<string> Count = new("--count")
+    {
+        Description = "How many states to draw",
+        HelpName = "N",
+        Required = true,
+    };
 
     public static Command Create()
     {
-        var command = new Command("sample", "Prints states drawn from the stationary distribution, as CSV").WithStudy().With(Count, ResultOutput.Output);
+        var command = new Command("sample", "Prints states drawn from the stationary distribution, as CSV")
+            .WithStudy().With(Count, ResultOutput.Output);
         command.SetAction((parsed, interrupt) => Task.Run(() => Run(parsed, interrupt), interrupt));
         return command;
     }
@@ -37,12 +43,17 @@ internal static class SampleCommand
         // The study's own method, if it draws states; otherwise the first that does and applies.
         var sources = problem.Network.Methods.Prepend(point.Method).Where(method => method is IStateSource).ToList();
         var chosen = sources.Find(method => CheckCommand.Objection(method, point) is null)
-            ?? throw new StudyException(study.Root.Place, $"no method can draw states of this model: {CheckCommand.Objection(sources[^1], point)}");
+            ?? throw new StudyException(
+                study.Root.Place, $"no method can draw states of this model: {CheckCommand.Objection(sources[^1], point)}");
         problem = chosen == point.Method ? problem : problem with { Options = MethodOptions.None };
-        var file = parsed.GetValue(ResultOutput.Output) is { } path ? new OutputFile(ResultOutput.Output.Name, path, ResultOutput.Inputs(parsed, study)) : null;
-        Console.Error.WriteLine(Invariant($"Drawing {count:N0} states of {Quote.Printable(study.Name)} with {chosen.Name}, seed {seeded.Seed}."));
+        var file = parsed.GetValue(ResultOutput.Output) is { } path
+            ? new OutputFile(ResultOutput.Output.Name, path, ResultOutput.Inputs(parsed, study))
+            : null;
+        Console.Error.WriteLine(
+            Invariant($"Drawing {count:N0} states of {Quote.Printable(study.Name)} with {chosen.Name}, seed {seeded.Seed}."));
 
         var source = (IStateSource)chosen;
-        ResultOutput.WriteText(file, text => CsvReport.WriteStates(source.Columns(problem), source.Draw(problem, interrupt).Take(count), text));
+        var states = source.Draw(problem, interrupt).Take(count);
+        ResultOutput.WriteText(file, text => CsvReport.WriteStates(source.Columns(problem), states, text));
     }
 }

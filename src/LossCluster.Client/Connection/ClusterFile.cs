@@ -29,7 +29,9 @@ internal sealed class ClusterFile
 
         Redis = RedisAddress(file.Required("redis"));
         _redisUser = file.Optional("redisUser")?.Name();
-        _redisPassword = file.Optional("redisPasswordFile") is { } secret ? Named(secret).Text.Trim() : Environment.GetEnvironmentVariable(PasswordVariable);
+        _redisPassword = file.Optional("redisPasswordFile") is { } secret
+            ? Named(secret).Text.Trim()
+            : Environment.GetEnvironmentVariable(PasswordVariable);
         _redisTls = file.Optional("redisTls")?.Flag() ?? false;
         Name = file.Optional("name") is not { } name ? "losscluster"
             : name.Name().All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_') ? name.Name()
@@ -42,9 +44,7 @@ internal sealed class ClusterFile
         Workers = file.Optional("workers")?.WholeNumber(0, MostWorkers);
         Checkpoint = Time(file.Optional("checkpoint"));
         Probe = Time(file.Optional("probe")) ?? TimeSpan.FromSeconds(1);
-        Dashboard = file.Optional("dashboard")?.Fields("port", "address") is { } page
-            ? new IPEndPoint(page.Optional("address") is { } at ? AddressOf(at) : IPAddress.Loopback, page.Required("port").WholeNumber(1, IPEndPoint.MaxPort))
-            : null;
+        Dashboard = file.Optional("dashboard") is { } page ? DashboardAt(page.Fields("port", "address")) : null;
         LogsJson = file.Optional("logFormat")?.Word("text", "json") == "json";
         LogLevel = file.Optional("logLevel")?.Word("debug", "information", "warning", "error") ?? "information";
     }
@@ -89,9 +89,17 @@ internal sealed class ClusterFile
             : new ClusterFile(path, file.Fields(Keys));
     }
 
-    public static IPAddress AddressOf(Setting setting) => setting.Text() == "localhost" ? IPAddress.Loopback
-        : IPAddress.TryParse(setting.Text(), out var address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any) ? address
-        : throw setting.Error($"{setting.Label} must be one IP address of this machine, but is {Quote.Text(setting.Text())}");
+    public static IPAddress AddressOf(Setting setting)
+    {
+        if (setting.Text() == "localhost")
+        {
+            return IPAddress.Loopback;
+        }
+
+        return IPAddress.TryParse(setting.Text(), out var address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any)
+            ? address
+            : throw setting.Error($"{setting.Label} must be one IP address of this machine, but is {Quote.Text(setting.Text())}");
+    }
 
     /// <summary>Options that reconnect within a second of Redis coming back, for as long as it takes.</summary>
     public ConfigurationOptions RedisOptions()
@@ -119,12 +127,24 @@ internal sealed class ClusterFile
         return options;
     }
 
-    private static string NoSecrets => $"keep the password out of this file: give it in {PasswordVariable}, or in a file named by redisPasswordFile";
+    private static string NoSecrets =>
+        $"keep the password out of this file: give it in {PasswordVariable}, or in a file named by redisPasswordFile";
 
     // The value is never echoed, since people paste connection strings with passwords here.
-    private static EndPoint RedisAddress(Setting setting) =>
-        setting.Text().AsSpan().ContainsAny(",=@/ ") ? throw setting.Error($"redis must be just host:port; {NoSecrets}")
-        : EndPointCollection.TryParse(setting.Text().Contains(':') ? setting.Text() : setting.Text() + ":6379") ?? throw setting.Error("redis must be host:port");
+    private static EndPoint RedisAddress(Setting setting)
+    {
+        string text = setting.Text();
+        if (text.AsSpan().ContainsAny(",=@/ "))
+        {
+            throw setting.Error($"redis must be just host:port; {NoSecrets}");
+        }
+
+        return EndPointCollection.TryParse(text.Contains(':') ? text : text + ":6379") ?? throw setting.Error("redis must be host:port");
+    }
+
+    private static IPEndPoint DashboardAt(Fields page) => new(
+        page.Optional("address") is { } address ? AddressOf(address) : IPAddress.Loopback,
+        page.Required("port").WholeNumber(1, IPEndPoint.MaxPort));
 
     private static TimeSpan? Time(Setting? given) => given is not { } setting ? null
         : StopSettings.Duration(setting) is { TotalSeconds: >= 0.1 and <= 3600 } time ? time

@@ -39,7 +39,8 @@ internal sealed class ClusterTls
     }
 
     /// <summary>Redis may hold a certificate of the cluster's authority, or one that the system trusts for its name.</summary>
-    public bool TrustsRedis(X509Certificate? certificate, SslPolicyErrors errors) => errors == SslPolicyErrors.None || Trusts(certificate as X509Certificate2);
+    public bool TrustsRedis(X509Certificate? certificate, SslPolicyErrors errors) =>
+        errors == SslPolicyErrors.None || Trusts(certificate as X509Certificate2);
 
     public void Configure(TlsOptions options)
     {

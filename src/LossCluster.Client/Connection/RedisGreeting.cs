@@ -4,10 +4,14 @@ using static System.FormattableString;
 
 namespace LossCluster.Client.Connection;
 
-/// <summary>The first word with a cluster's Redis, which turns the usual faults into plain messages before Orleans starts to retry.</summary>
+/// <summary>
+/// The first word with a cluster's Redis, which turns the usual faults into plain messages before Orleans starts to retry.
+/// </summary>
 internal static class RedisGreeting
 {
-    /// <summary>Checks that Redis answers, and that the cluster's format is this version's. A silo founds the cluster if there is none.</summary>
+    /// <summary>
+    /// Checks that Redis answers, and that the cluster's format is this version's. A silo founds the cluster if there is none.
+    /// </summary>
     public static async Task ExchangeAsync(ClusterFile cluster, bool isSilo, CancellationToken cancellation)
     {
         var options = cluster.RedisOptions();
@@ -29,22 +33,23 @@ internal static class RedisGreeting
         {
             bool refused = error is RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure }
                 || error.Message.Contains("AUTH", StringComparison.OrdinalIgnoreCase);
-            throw new ClusterException(
-                refused
-                    ? $"Redis at {cluster.RedisName} refuses this login; check {ClusterFile.PasswordVariable}, redisPasswordFile and redisTls"
-                    : $"cannot reach Redis at {cluster.RedisName}, which {cluster.Path} names; is it running?",
-                error);
+            string message = refused
+                ? $"Redis at {cluster.RedisName} refuses this login; check {ClusterFile.PasswordVariable}, redisPasswordFile and redisTls"
+                : $"cannot reach Redis at {cluster.RedisName}, which {cluster.Path} names; is it running?";
+            throw new ClusterException(message, error);
         }
 
         if (format.IsNull)
         {
-            throw new ClusterException($"no silo has joined the cluster at {cluster.RedisName}; start one with 'losscluster silo --cluster {cluster.Path}'");
+            throw new ClusterException(
+                $"no silo has joined the cluster at {cluster.RedisName}; start one with 'losscluster silo --cluster {cluster.Path}'");
         }
 
         if (format != Wire.Format)
         {
-            throw new ClusterException(Invariant(
-                $"the cluster at {cluster.RedisName} has format version {format}, but this {(isSilo ? "silo" : "client")} has format version {Wire.Format}; use the cluster's release of LossCluster"));
+            string party = isSilo ? "silo" : "client";
+            throw new ClusterException(Invariant($"the cluster at {cluster.RedisName} has format version {format}, ")
+                + Invariant($"but this {party} has format version {Wire.Format}; use the cluster's release of LossCluster"));
         }
     }
 }

@@ -7,7 +7,8 @@ namespace LossCluster.Client.Grains;
 [GenerateSerializer, Immutable, Alias("amendment")]
 internal sealed record Amendment(string Path, string Value)
 {
-    public Mapping ApplyTo(Mapping study) => SettingPath.Set(study, Path, YamlDocument.ParseValue(Value, new Place($"the new {Quote.Printable(Path)}")));
+    public Mapping ApplyTo(Mapping study) =>
+        SettingPath.Set(study, Path, YamlDocument.ParseValue(Value, new Place($"the new {Quote.Printable(Path)}")));
 }
 
 /// <summary>A study as it was submitted, with the changes that resuming has made.</summary>
@@ -29,7 +30,9 @@ internal interface IStudyGrain : IGrainWithStringKey
     [Alias("submit"), ResponseTimeout("00:02:00")]
     Task<string?> Submit(int format, string json);
 
-    /// <summary>A packed <see cref="StudyStatus"/>, at once or, while the study runs, after the wait; null if there is no such study.</summary>
+    /// <summary>
+    /// A packed <see cref="StudyStatus"/>, at once or, while the study runs, after the wait; null if there is no such study.
+    /// </summary>
     [Alias("status"), ResponseTimeout("00:00:06")]
     Task<Immutable<byte[]?>> Status(TimeSpan wait);
 

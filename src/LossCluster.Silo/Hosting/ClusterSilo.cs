@@ -30,7 +30,8 @@ internal static class ClusterSilo
         var eviction = new Eviction();
         var host = Build(endpoints, builder =>
         {
-            builder.Services.AddLogs(endpoints.Silo.ToString(), Enum.Parse<LogEventLevel>(cluster.LogLevel, ignoreCase: true), cluster.LogsJson);
+            var level = Enum.Parse<LogEventLevel>(cluster.LogLevel, ignoreCase: true);
+            builder.Services.AddLogs(endpoints.Silo.ToString(), level, cluster.LogsJson);
             builder.UseOrleans(silo => Configure(silo, cluster, endpoints, workers));
             builder.Services.AddSingleton<IFatalErrorHandler>(eviction);
         });
@@ -40,7 +41,8 @@ internal static class ClusterSilo
         }
         catch (Exception error) when (!stop.IsCancellationRequested)
         {
-            throw new ClusterException($"the silo could not join the cluster at {cluster.RedisName}: {error.GetBaseException().Message.Split('\n')[0]}", error);
+            string cause = error.GetBaseException().Message.Split('\n')[0];
+            throw new ClusterException($"the silo could not join the cluster at {cluster.RedisName}: {cause}", error);
         }
 
         var log = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(ClusterSilo));
@@ -94,7 +96,8 @@ internal static class ClusterSilo
                 redis.GrainStorageSerializer = new RawSerializer();
                 redis.DeleteStateOnClear = true;
             })
-            .Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = reminders.RefreshReminderListPeriod = StudyGrain.ReminderPeriod)
+            .Configure<ReminderOptions>(reminders =>
+                reminders.MinimumReminderPeriod = reminders.RefreshReminderListPeriod = StudyGrain.ReminderPeriod)
             .Configure<ConnectionOptions>(connections => connections.OpenConnectionTimeout = 3 * cluster.Probe)
             .Configure<ClusterMembershipOptions>(membership =>
             {
@@ -126,7 +129,10 @@ internal static class ClusterSilo
 
         public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
 
-        public void OnFatalException(object? sender, string? context, Exception? exception) => _verdict.TrySetException(
-            new ClusterException($"the silo must stop, and can be started again; its work goes on elsewhere. {context ?? exception?.Message}", exception));
+        public void OnFatalException(object? sender, string? context, Exception? exception)
+        {
+            string message = $"the silo must stop, and can be started again; its work goes on elsewhere. {context ?? exception?.Message}";
+            _verdict.TrySetException(new ClusterException(message, exception));
+        }
     }
 }

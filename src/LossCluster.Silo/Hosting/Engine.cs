@@ -1,3 +1,4 @@
+using System.Globalization;
 using LossCluster.Client.Connection;
 using LossCluster.Client.Grains;
 using LossCluster.Silo.Storage;
@@ -39,14 +40,16 @@ internal static class Engine
     /// <summary>Logs to standard error. Orleans speaks only of its errors, unless the level is debug.</summary>
     public static void AddLogs(this IServiceCollection services, string silo, LogEventLevel level, bool json)
     {
+        var others = level == LogEventLevel.Debug ? LogEventLevel.Warning : LogEventLevel.Error;
         var logs = new LoggerConfiguration()
-            .MinimumLevel.Is(level == LogEventLevel.Debug ? LogEventLevel.Warning : (LogEventLevel)Math.Max((int)level, (int)LogEventLevel.Error))
+            .MinimumLevel.Is(others)
             .MinimumLevel.Override(nameof(LossCluster), level)
             .Enrich.WithProperty("Silo", silo);
         const string Text = "{Timestamp:yyyy-MM-dd HH:mm:ss} {Level:u3} {Silo} {Message:lj}{NewLine}";
         logs = json
             ? logs.WriteTo.Console(new RenderedCompactJsonFormatter(), standardErrorFromLevel: LogEventLevel.Verbose)
-            : logs.WriteTo.Console(outputTemplate: Text, formatProvider: System.Globalization.CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose);
+            : logs.WriteTo.Console(
+                outputTemplate: Text, formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose);
         services.AddSerilog(logs.CreateLogger(), dispose: true);
     }
 }

@@ -6,7 +6,8 @@ namespace LossCluster.Silo.Hosting;
 /// <summary>Stands in for Orleans's sockets in an embedded silo, which then has no port for anyone to reach.</summary>
 internal sealed class NoListener : IConnectionListenerFactory
 {
-    public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default) => new(new Listener(endpoint));
+    public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default) =>
+        new(new Listener(endpoint));
 
     private sealed class Listener(EndPoint endpoint) : IConnectionListener
     {

@@ -9,12 +9,16 @@ namespace LossCluster.Silo.Hosting;
 /// <summary>Where a silo listens: for other silos, for clients, and for the dashboard if it has one.</summary>
 internal sealed record SiloEndpoints(IPEndPoint Silo, IPEndPoint Gateway, IPEndPoint? Dashboard)
 {
-    /// <summary>Settles the endpoints from the cluster file and what overrides it. It refuses an unsafe address before it binds anything.</summary>
+    /// <summary>
+    /// Settles the endpoints from the cluster file and what overrides it. It refuses an unsafe address before it binds anything.
+    /// </summary>
     public static SiloEndpoints Choose(ClusterFile cluster, IPAddress? address, int? port, int? gatewayPort, int? dashboardPort)
     {
         var place = new Place(cluster.Path);
         address ??= cluster.Address;
-        var dashboard = dashboardPort is { } page ? new IPEndPoint(cluster.Dashboard?.Address ?? IPAddress.Loopback, page) : cluster.Dashboard;
+        var dashboard = dashboardPort is { } page
+            ? new IPEndPoint(cluster.Dashboard?.Address ?? IPAddress.Loopback, page)
+            : cluster.Dashboard;
         if (!IPAddress.IsLoopback(address) && cluster.Tls is null && !cluster.TrustedNetwork)
         {
             throw new StudyException(place, $"{address} is not a loopback address, so the silo needs mutual TLS: "
@@ -23,7 +27,8 @@ internal sealed record SiloEndpoints(IPEndPoint Silo, IPEndPoint Gateway, IPEndP
 
         if (dashboard is not null && !IPAddress.IsLoopback(dashboard.Address) && !cluster.TrustedNetwork)
         {
-            throw new StudyException(place, "the dashboard has no login, so off loopback it needs \"trustedNetwork\": true; or reach it through an SSH tunnel");
+            throw new StudyException(
+                place, "the dashboard has no login, so off loopback it needs \"trustedNetwork\": true; or reach it through an SSH tunnel");
         }
 
         if (cluster.Tls is { } tls && !tls.Trusts(tls.Certificate))

@@ -47,8 +47,10 @@ internal sealed record Checkpoint(Spent Spent, Plan Plan, Progress Progress)
         return new Checkpoint(spent, plan, progress);
     }
 
-    public ReadOnlyMemory<byte> ToBytes() => BinaryForm.Write(
-        Write, Progress.Replications.Sum(replication => (replication.State?.Length ?? 0) + (8 * replication.Total.Sums.Length) + 256) + (8 * Plan.Tuning.Length));
+    public ReadOnlyMemory<byte> ToBytes() => BinaryForm.Write(Write, Progress.Replications.Sum(ExpectedBytes) + (8 * Plan.Tuning.Length));
+
+    private static int ExpectedBytes(ReplicationProgress replication) =>
+        (replication.State?.Length ?? 0) + (8 * replication.Total.Sums.Length) + 256;
 
     private static Tally ReadTally(BinaryReader reader) => new(reader.ReadBlock<double>(), reader.ReadInt64());
 

@@ -12,7 +12,8 @@ namespace LossCluster.Silo.Points;
 /// its checkpoint at the next poll; only a fault in the point itself ends the point.
 /// </summary>
 [Reentrant, GrainType("coordinator")]
-internal sealed class CoordinatorGrain(Records records, PointCache cache, Dispatcher dispatcher, EngineOptions options, ILogger<CoordinatorGrain> log)
+internal sealed class CoordinatorGrain(
+    Records records, PointCache cache, Dispatcher dispatcher, EngineOptions options, ILogger<CoordinatorGrain> log)
     : Grain, ICoordinatorGrain, IDisposable
 {
     private static readonly TimeSpan PollTime = TimeSpan.FromMilliseconds(250);
@@ -30,7 +31,8 @@ internal sealed class CoordinatorGrain(Records records, PointCache cache, Dispat
             await attempt.Work.WaitAsync(PollTime).ConfigureAwait(Scheduling.Quietly);
             if (!attempt.Work.IsCompleted)
             {
-                return new PointReport(false, null, attempt.Run is { } run ? Wire.Pack(run.Progress(), StatusJson.Default.PointProgress) : null);
+                byte[]? progress = attempt.Run is { } run ? Wire.Pack(run.Progress(), StatusJson.Default.PointProgress) : null;
+                return new PointReport(false, null, progress);
             }
 
             await attempt.Work;

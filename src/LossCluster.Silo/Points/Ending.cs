@@ -13,11 +13,15 @@ internal sealed record Ending(int Revision, PointStatus Status, bool? Meets, byt
     public static Ending Read(byte[] bytes)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
-        return new Ending(reader.ReadInt32(), (PointStatus)reader.ReadByte(), reader.ReadByte() switch { 0 => false, 1 => true, _ => null }, reader.ReadBlock<byte>());
+        int revision = reader.ReadInt32();
+        var status = (PointStatus)reader.ReadByte();
+        bool? meets = reader.ReadByte() switch { 0 => false, 1 => true, _ => null };
+        return new Ending(revision, status, meets, reader.ReadBlock<byte>());
     }
 
     /// <summary>Whether nothing more is to be done under the terms. No rule can improve on a solved point.</summary>
-    public bool Settles(Terms terms) => Status is PointStatus.Exact or PointStatus.Approximate || (Revision >= terms.Revision && Status != PointStatus.Cancelled);
+    public bool Settles(Terms terms) =>
+        Status is PointStatus.Exact or PointStatus.Approximate || (Revision >= terms.Revision && Status != PointStatus.Cancelled);
 
     public ReadOnlyMemory<byte> ToBytes() => BinaryForm.Write(writer =>
     {

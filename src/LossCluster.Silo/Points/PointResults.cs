@@ -20,7 +20,9 @@ internal static class PointResults
         Estimates = assessment.Estimates,
         Warnings = assessment.Warnings,
         Notes = plan.Notes.Count > 0 ? plan.Notes : null,
-        Diagnostics = assessment.Diagnostics.Where(figure => double.IsFinite(figure.Value)).ToDictionary() is { Count: > 0 } figures ? figures : null,
+        Diagnostics = assessment.Diagnostics.Where(figure => double.IsFinite(figure.Value)).ToDictionary() is { Count: > 0 } figures
+            ? figures
+            : null,
         RoomLaw = assessment.RoomLaw,
     };
 }

@@ -31,7 +31,8 @@ internal sealed class PointRun
     private Network? _network;
     private Run? _run;
 
-    private PointRun(PointId id, PointCache cache, Study study) => (_id, _cache, _study, _parameters) = (id, cache, study, id.Parameters(study));
+    private PointRun(PointId id, PointCache cache, Study study) =>
+        (_id, _cache, _study, _parameters) = (id, cache, study, id.Parameters(study));
 
     /// <summary>How many slices have been merged, by which a checkpoint knows that it is out of date.</summary>
     public long Merged { get; private set; }
@@ -101,7 +102,8 @@ internal sealed class PointRun
 
     public PointResult Result(PointStatus status)
     {
-        var assessment = _run?.Assess(Detail.All) ?? new Assessment([]) { Warnings = ["There are no estimates: the method was still being tuned, or solving."] };
+        var assessment = _run?.Assess(Detail.All)
+            ?? new Assessment([]) { Warnings = ["There are no estimates: the method was still being tuned, or solving."] };
         return PointResults.From(_parameters, _plan, status, assessment) with
         {
             Samples = _run?.Progress.Samples ?? 0,
@@ -111,12 +113,11 @@ internal sealed class PointRun
         };
     }
 
-    public PointResult Failure(string cause) => PointResults.From(_parameters, _plan, PointStatus.Failed, new Assessment([]) { Warnings = [cause] }) with
+    public PointResult Failure(string cause)
     {
-        CpuSeconds = _spent.Cpu,
-        WallSeconds = Wall,
-        Error = cause,
-    };
+        var result = PointResults.From(_parameters, _plan, PointStatus.Failed, new Assessment([]) { Warnings = [cause] });
+        return result with { CpuSeconds = _spent.Cpu, WallSeconds = Wall, Error = cause };
+    }
 
     /// <summary>Whether a probe's result meets its search's target; null if that is undecided, or there is no search.</summary>
     public bool? Meets(PointResult result) => _stop.Rule.Threshold is not { } target || Promised(result) is not [_, ..] promised ? null
@@ -135,7 +136,7 @@ internal sealed class PointRun
         return new PointProgress
         {
             Point = _id.Index,
-            Label = string.Join(' ', _parameters.Select(parameter => $"{parameter.Path}={(parameter.Value as Scalar)?.Text ?? JsonTree.ToText(parameter.Value)}")),
+            Label = string.Join(' ', _parameters.Select(Label)),
             Method = _plan.Method,
             Samples = (long)samples,
             Value = latest?.Value,
@@ -145,7 +146,11 @@ internal sealed class PointRun
         };
     }
 
-    private List<Estimate> Promised(PointResult result) => [.. result.Estimates.Where(estimate => _network?.Promises(estimate, _stop.Rule.Scope) ?? false)];
+    private static string Label(Parameter parameter) =>
+        $"{parameter.Path}={(parameter.Value as Scalar)?.Text ?? JsonTree.ToText(parameter.Value)}";
+
+    private List<Estimate> Promised(PointResult result) =>
+        [.. result.Estimates.Where(estimate => _network?.Promises(estimate, _stop.Rule.Scope) ?? false)];
 
     private StopSettings StopUnder(Terms terms)
     {
@@ -192,7 +197,8 @@ internal sealed class PointRun
         var (tuned, pace) = (Tuned.Of(_plan), new Pace());
         while (_run is { Progress.Outcome: Outcome.Running } run)
         {
-            var owed = run.Owed().Select(async order => (Order: order, Reply: await dispatcher.SliceAsync(SliceRequest.For(_id, tuned, order), pace, cancellation)));
+            var owed = run.Owed().Select(async order =>
+                (Order: order, Reply: await dispatcher.SliceAsync(SliceRequest.For(_id, tuned, order), pace, cancellation)));
             await foreach (var done in Task.WhenEach(owed))
             {
                 var (order, reply) = await done;

@@ -39,9 +39,13 @@ internal sealed class Record(IGrainStorage storage, string name, string key)
         var bytes = _state.RecordExists ? _state.State?.Bytes ?? default : default;
         _state.State = new StoredBytes();
         int format = bytes.IsEmpty ? Wire.Format : BinaryPrimitives.ReadInt32LittleEndian(bytes.Span);
-        return format != Wire.Format
-            ? throw new InvalidDataException(Invariant($"the stored state has format version {format}, but this release reads format version {Wire.Format}"))
-            : bytes.IsEmpty ? null : bytes[sizeof(int)..].ToArray();
+        if (format != Wire.Format)
+        {
+            throw new InvalidDataException(
+                Invariant($"the stored state has format version {format}, but this release reads format version {Wire.Format}"));
+        }
+
+        return bytes.IsEmpty ? null : bytes[sizeof(int)..].ToArray();
     }
 
     public async Task WriteAsync(ReadOnlyMemory<byte> value)

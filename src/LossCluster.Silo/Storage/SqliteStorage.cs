@@ -23,7 +23,8 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
     public SqliteStorage(string folder)
     {
         string path = Path.Combine(folder, FileName);
-        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Pooling = false, DefaultTimeout = 1 }.ToString());
+        var settings = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Pooling = false, DefaultTimeout = 1 };
+        _connection = new SqliteConnection(settings.ToString());
         try
         {
             Directory.CreateDirectory(folder);
@@ -31,13 +32,16 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
             Execute("PRAGMA locking_mode = EXCLUSIVE");
             if (Execute("PRAGMA user_version") is long format and not (0 or Wire.Format))
             {
-                throw new StudyException(new Place(path), Invariant($"the state has format version {format}, but this release reads format version {Wire.Format}"));
+                throw new StudyException(
+                    new Place(path),
+                    Invariant($"the state has format version {format}, but this release reads format version {Wire.Format}"));
             }
 
             // With a write-ahead log, a commit outlives a killed process at once, and a power cut undoes only the latest ones.
             Execute("PRAGMA journal_mode = WAL");
             Execute(Invariant($"PRAGMA synchronous = NORMAL; PRAGMA user_version = {Wire.Format}"));
-            Execute("CREATE TABLE IF NOT EXISTS records (name TEXT NOT NULL, key TEXT NOT NULL, value BLOB NOT NULL, PRIMARY KEY (name, key))");
+            Execute(
+                "CREATE TABLE IF NOT EXISTS records (name TEXT NOT NULL, key TEXT NOT NULL, value BLOB NOT NULL, PRIMARY KEY (name, key))");
         }
         catch (Exception error)
         {
@@ -63,8 +67,11 @@ internal sealed class SqliteStorage : IGrainStorage, IDisposable
         grainState.State = value is null ? grainState.State : _serializer.Deserialize<T>(new BinaryData(value));
     });
 
-    public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
-        Run(() => Execute("REPLACE INTO records VALUES ($name, $key, $value)", stateName, grainId, _serializer.Serialize(grainState.State).ToArray()));
+    public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => Run(() =>
+    {
+        byte[] value = _serializer.Serialize(grainState.State).ToArray();
+        Execute("REPLACE INTO records VALUES ($name, $key, $value)", stateName, grainId, value);
+    });
 
     public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
         Run(() => Execute("DELETE FROM records WHERE name = $name AND key = $key", stateName, grainId));

@@ -4,7 +4,9 @@ using LossCluster.Silo.Points;
 
 namespace LossCluster.Silo.Studies;
 
-/// <summary>A study's points as the store and their coordinators have them. Points that have ended are read without waking anything.</summary>
+/// <summary>
+/// A study's points as the store and their coordinators have them. Points that have ended are read without waking anything.
+/// </summary>
 internal sealed class StoredPoints(string id, Cursor cursor, StudyServices services)
 {
     // Points are read this many at once, until a page holds this many bytes or points.
@@ -42,7 +44,10 @@ internal sealed class StoredPoints(string id, Cursor cursor, StudyServices servi
         }
     }));
 
-    public Task DeleteAsync() => Task.Run(() => Parallel.ForAsync(0, cursor.Points, new ParallelOptions { MaxDegreeOfParallelism = Together }, async (index, _) =>
+    public Task DeleteAsync() => Task.Run(() => Parallel.ForAsync(
+        0, cursor.Points, new ParallelOptions { MaxDegreeOfParallelism = Together }, (index, _) => DeletePointAsync(index)));
+
+    private async ValueTask DeletePointAsync(int index)
     {
         foreach (var point in Runs(index, await SearchLogAsync(index)))
         {
@@ -51,14 +56,16 @@ internal sealed class StoredPoints(string id, Cursor cursor, StudyServices servi
         }
 
         await services.Records.Search(new PointId(id, index)).DeleteAsync();
-    }));
+    }
 
-    private async Task<SearchLog?> SearchLogAsync(int index) => cursor.HasSearch ? await services.SearchLogAsync(new PointId(id, index)) : null;
+    private async Task<SearchLog?> SearchLogAsync(int index) =>
+        cursor.HasSearch ? await services.SearchLogAsync(new PointId(id, index)) : null;
 
     private IEnumerable<PointId> Runs(int index, SearchLog? search) =>
         cursor.HasSearch ? (search?.Tried ?? []).Select(value => new PointId(id, index, value)) : [new PointId(id, index)];
 
-    private PointId? Current(int index, SearchLog? search) => cursor.HasSearch && search?.Trying is null ? null : new PointId(id, index, search?.Trying);
+    private PointId? Current(int index, SearchLog? search) =>
+        cursor.HasSearch && search?.Trying is null ? null : new PointId(id, index, search?.Trying);
 
     private async Task<(List<byte[]> Results, SearchLog? Search)> ResultsAsync(int index)
     {

@@ -7,7 +7,8 @@ using Microsoft.Extensions.Logging;
 namespace LossCluster.Silo.Studies;
 
 /// <summary>What the studies of a silo share.</summary>
-internal sealed record StudyServices(IGrainFactory Grains, Records Records, PointCache Cache, Slots Slots, EngineOptions Options, ILogger<StudyGrain> Log)
+internal sealed record StudyServices(
+    IGrainFactory Grains, Records Records, PointCache Cache, Slots Slots, EngineOptions Options, ILogger<StudyGrain> Log)
 {
     public ICoordinatorGrain Coordinator(PointId point) => Grains.GetGrain<ICoordinatorGrain>(point.Key);
 

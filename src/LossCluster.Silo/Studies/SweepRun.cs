@@ -87,7 +87,8 @@ internal sealed class SweepRun(string id, Cursor cursor, StudyServices services)
     private async Task SearchAsync(PointId point, CancellationToken cancellation)
     {
         var study = await services.Cache.StudyAsync(id);
-        var (search, parameters) = (study.Search ?? throw new InvalidOperationException("The study has no search."), point.Parameters(study));
+        var search = study.Search ?? throw new InvalidOperationException("The study has no search.");
+        var parameters = point.Parameters(study);
         double precision = _terms.StopAt(study, parameters).Rule.Precision;
         for (List<Probe> probes = []; ;)
         {
@@ -114,7 +115,8 @@ internal sealed class SweepRun(string id, Cursor cursor, StudyServices services)
     {
         var record = services.Records.Search(point);
         double[] tried = (await services.SearchLogAsync(point, record))?.Tried ?? [];
-        var log = new SearchLog(trying is { } value ? [.. tried.Union([value]).Order()] : tried, trying, Wire.Pack(result, ResultJson.Default.SearchResult));
+        tried = trying is { } value ? [.. tried.Union([value]).Order()] : tried;
+        var log = new SearchLog(tried, trying, Wire.Pack(result, ResultJson.Default.SearchResult));
         await record.WriteAsync(Wire.Pack(log, StoredJson.Default.SearchLog));
     }
 

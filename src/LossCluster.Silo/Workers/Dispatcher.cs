@@ -46,7 +46,8 @@ internal sealed class Dispatcher : IDisposable
     public async Task<SliceReply> SliceAsync(SliceRequest request, Pace pace, CancellationToken cancellation) => (SliceReply)await RunAsync(
         new Job(request.Point, pace, async (silo, stop) =>
         {
-            var reply = await (request.Part == 0 ? silo.Replication.Advance(request, stop) : silo.Ribs.RunRibs(request, stop)).ConfigureAwait(false);
+            var call = request.Part == 0 ? silo.Replication.Advance(request, stop) : silo.Ribs.RunRibs(request, stop);
+            var reply = await call.ConfigureAwait(false);
             return (reply, reply.CpuSeconds);
         }),
         cancellation);
@@ -83,7 +84,8 @@ internal sealed class Dispatcher : IDisposable
             foreach (var (silo, workers) in slots.Where(silo => !_targets.ContainsKey(silo.Key)))
             {
                 string key = silo.ToParsableString();
-                _targets[silo] = new Target(silo, workers, _services.Grains.GetGrain<IReplicationGrain>(key), _services.Grains.GetGrain<IRibGrain>(key));
+                var grains = _services.Grains;
+                _targets[silo] = new Target(silo, workers, grains.GetGrain<IReplicationGrain>(key), grains.GetGrain<IRibGrain>(key));
             }
 
             SendWaiting();
@@ -111,7 +113,8 @@ internal sealed class Dispatcher : IDisposable
 
     // Among equals, the one that was picked longest ago.
     private Target? LeastBusy(int spare, Job? notHolding = null) => _targets.Values
-        .Where(target => target.Jobs < target.Workers + spare && Stopwatch.GetTimestamp() >= target.RestsUntil && notHolding?.Holders.Contains(target) != true)
+        .Where(target => target.Jobs < target.Workers + spare && Stopwatch.GetTimestamp() >= target.RestsUntil)
+        .Where(target => notHolding?.Holders.Contains(target) != true)
         .MinBy(target => ((double)target.Jobs / target.Workers, target.LastTurn));
 
     private void Send(Job job, Target target)
@@ -210,6 +213,7 @@ internal sealed class Dispatcher : IDisposable
         public int Faults { get; set; }
 
         /// <summary>Each further copy waits four times as long, so a job that is simply long is not sent everywhere.</summary>
-        public bool IsLate => !Answer.Task.IsCompleted && Stopwatch.GetElapsedTime(SentAt).TotalSeconds > pace.LateSeconds * Math.Pow(4, Holders.Count - 1);
+        public bool IsLate => !Answer.Task.IsCompleted
+            && Stopwatch.GetElapsedTime(SentAt).TotalSeconds > pace.LateSeconds * Math.Pow(4, Holders.Count - 1);
     }
 }

@@ -46,7 +46,9 @@ internal interface IReplicationGrain : IGrainWithStringKey
     Task<SliceReply> Advance(SliceRequest request, CancellationToken cancellation);
 }
 
-/// <summary>Runs shares of the ribs of a backbone's snapshot, on the workers of the silo whose address is its key. It keeps no state.</summary>
+/// <summary>
+/// Runs shares of the ribs of a backbone's snapshot, on the workers of the silo whose address is its key. It keeps no state.
+/// </summary>
 [Alias("rib")]
 internal interface IRibGrain : IGrainWithStringKey
 {

@@ -1,6 +1,8 @@
 namespace LossCluster.Silo.Workers;
 
-/// <summary>How long a point's slices take, from which a late one is told. Thread-safe enough: a lost update only moves a deadline.</summary>
+/// <summary>
+/// How long a point's slices take, from which a late one is told. Thread-safe enough: a lost update only moves a deadline.
+/// </summary>
 internal sealed class Pace
 {
     // With nothing to go by, as for a pilot, a job is late after this long.
@@ -12,5 +14,6 @@ internal sealed class Pace
     public double LateSeconds => double.IsNaN(_seconds) ? UnknownSeconds : 0.25 + (3 * _seconds);
 
     /// <summary>Follows longer slices at once, and shorter ones slowly.</summary>
-    public void Observe(double seconds) => _seconds = double.IsNaN(_seconds) ? seconds : Math.Max(seconds, double.Lerp(_seconds, seconds, 0.2));
+    public void Observe(double seconds) =>
+        _seconds = double.IsNaN(_seconds) ? seconds : Math.Max(seconds, double.Lerp(_seconds, seconds, 0.2));
 }

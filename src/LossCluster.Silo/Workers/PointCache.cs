@@ -6,7 +6,9 @@ using LossCluster.Studies;
 
 namespace LossCluster.Silo.Workers;
 
-/// <summary>A silo's parsed studies, built networks and prepared samplers. Each is made once, and dropped when it has lain unused.</summary>
+/// <summary>
+/// A silo's parsed studies, built networks and prepared samplers. Each is made once, and dropped when it has lain unused.
+/// </summary>
 internal sealed class PointCache : IDisposable
 {
     private static readonly TimeSpan Idle = TimeSpan.FromSeconds(30);
@@ -23,9 +25,12 @@ internal sealed class PointCache : IDisposable
     }
 
     /// <summary>A study as it was submitted. It is parsed with no folder, so it cannot make the silo open a file.</summary>
-    public Task<Study> StudyAsync(string id) => Get(new Key(id, null, null), async () => await _records.Definition(id).ReadAsync() is { } stored
-        ? Study.Parse(Wire.Unpack(stored, StoredJson.Default.String))
-        : throw new InvalidOperationException($"the study {id} has been deleted"));
+    public Task<Study> StudyAsync(string id) => Get(new Key(id, null, null), async () =>
+    {
+        byte[] stored = await _records.Definition(id).ReadAsync()
+            ?? throw new InvalidOperationException($"the study {id} has been deleted");
+        return Study.Parse(Wire.Unpack(stored, StoredJson.Default.String));
+    });
 
     public Task<StudyPoint> PointAsync(PointId id) => Get(new Key(id.Study, id, null), async () =>
     {
@@ -33,8 +38,11 @@ internal sealed class PointCache : IDisposable
         return study.Point(id.Parameters(study));
     });
 
-    public Task<Sampler> SamplerAsync(PointId id, Tuned plan) =>
-        Get(new Key(id.Study, id, plan.Digest), async () => new Plan(plan.Method) { Tuning = plan.Tuning }.Prepare((await PointAsync(id)).Problem));
+    public Task<Sampler> SamplerAsync(PointId id, Tuned plan) => Get(new Key(id.Study, id, plan.Digest), async () =>
+    {
+        var point = await PointAsync(id);
+        return new Plan(plan.Method) { Tuning = plan.Tuning }.Prepare(point.Problem);
+    });
 
     public void Forget(PointId id) => Drop(entry => entry.Key.Point == id);
 

@@ -4,7 +4,8 @@ using Orleans.Runtime.MembershipService.SiloMetadata;
 namespace LossCluster.Silo.Workers;
 
 /// <summary>The worker slots that the cluster's active silos advertise.</summary>
-internal sealed class Slots(EngineOptions options, ILocalSiloDetails local, IClusterMembershipService membership, ISiloMetadataCache? metadata = null)
+internal sealed class Slots(
+    EngineOptions options, ILocalSiloDetails local, IClusterMembershipService membership, ISiloMetadataCache? metadata = null)
 {
     public const string MetadataKey = "workers";
 
@@ -17,7 +18,14 @@ internal sealed class Slots(EngineOptions options, ILocalSiloDetails local, IClu
         .Where(silo => silo.Workers > 0)
         .ToDictionary();
 
-    private int WorkersOf(SiloAddress silo) => silo.Equals(local.SiloAddress) ? options.Workers
-        : int.TryParse(metadata?.GetSiloMetadata(silo).Metadata.GetValueOrDefault(MetadataKey), CultureInfo.InvariantCulture, out int workers) ? workers
-        : 0;
+    private int WorkersOf(SiloAddress silo)
+    {
+        if (silo.Equals(local.SiloAddress))
+        {
+            return options.Workers;
+        }
+
+        string? advertised = metadata?.GetSiloMetadata(silo).Metadata.GetValueOrDefault(MetadataKey);
+        return int.TryParse(advertised, CultureInfo.InvariantCulture, out int workers) ? workers : 0;
+    }
 }

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace LossCluster.Silo.Workers;
 
-/// <summary>The processor time of the calling thread, which .NET does not offer. Where the system does not either, the wall clock stands in.</summary>
+/// <summary>
+/// The processor time of the calling thread, which .NET does not offer. Where the system does not either, the wall clock stands in.
+/// </summary>
 internal static partial class ThreadClock
 {
     // CLOCK_THREAD_CPUTIME_ID.

@@ -11,13 +11,15 @@ internal sealed class ReplicationGrain(Worker worker) : Grain, IReplicationGrain
 {
     public Task<PlanReply> Plan(PointId point, CancellationToken cancellation) => worker.PlanAsync(point, cancellation);
 
-    public Task<SliceReply> Advance(SliceRequest request, CancellationToken cancellation) => worker.SliceAsync("replication", request, cancellation);
+    public Task<SliceReply> Advance(SliceRequest request, CancellationToken cancellation) =>
+        worker.SliceAsync("replication", request, cancellation);
 }
 
 [Reentrant, OnNamedSilo, GrainType("rib")]
 internal sealed class RibGrain(Worker worker) : Grain, IRibGrain
 {
-    public Task<SliceReply> RunRibs(SliceRequest request, CancellationToken cancellation) => worker.SliceAsync("rib", request, cancellation);
+    public Task<SliceReply> RunRibs(SliceRequest request, CancellationToken cancellation) =>
+        worker.SliceAsync("rib", request, cancellation);
 }
 
 /// <summary>The work behind both grains: it finds the point's tables, and runs the method on one of the silo's threads.</summary>

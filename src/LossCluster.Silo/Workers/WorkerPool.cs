@@ -20,7 +20,8 @@ internal sealed class WorkerPool : IDisposable
     }
 
     /// <summary>Runs a job in its study's turn, and returns its value and the processor seconds that it took.</summary>
-    public async Task<(T Value, double CpuSeconds)> RunAsync<T>(string study, Func<CancellationToken, T> job, CancellationToken cancellation)
+    public async Task<(T Value, double CpuSeconds)> RunAsync<T>(
+        string study, Func<CancellationToken, T> job, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, _stopping);
         var done = new TaskCompletionSource<(T, double)>(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -24,7 +24,8 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public async Task AGibbsStudySurvivesKillNineOfAWorkerAndOfItsCoordinator()
     {
-        var study = Study.Parse($"{{model: {LossModels.Torus(5, 64, 4)}, method: filtered-gibbs, seed: 1, stop: {{precision: 0, samples: 7e9}}}}");
+        var study = Study.Parse(
+            $"{{model: {LossModels.Torus(5, 64, 4)}, method: filtered-gibbs, seed: 1, stop: {{precision: 0, samples: 7e9}}}}");
         await _cluster.StartRedisAsync();
         await _cluster.AddSiloAsync(workers: 0);
         await using var client = await StudyClient.ConnectAsync(_cluster.File);
@@ -47,7 +48,8 @@ public sealed class FaultTests : IDisposable
     [Fact]
     public async Task ARibStudySurvivesAFrozenSiloAndRedisKilledAndRestarted()
     {
-        var study = Study.Parse($"{{model: {LossModels.Cells(1, 8, 0.5, "first-fit")}, method: dynamic-issc, seed: 1, stop: {{precision: 0.01}}, sweep: {{seed: {{from: 1, to: 8}}}}}}");
+        var study = Study.Parse($"{{model: {LossModels.Cells(1, 8, 0.5, "first-fit")}, method: dynamic-issc, seed: 1, "
+            + "stop: {precision: 0.01}, sweep: {seed: {from: 1, to: 8}}}");
         await _cluster.StartRedisAsync();
         var (frozen, other) = (await _cluster.AddSiloAsync(), await _cluster.AddSiloAsync());
         await using var client = await StudyClient.ConnectAsync(_cluster.File);
@@ -56,13 +58,18 @@ public sealed class FaultTests : IDisposable
 
         var shown = await ShownAsync(client, id);
         _cluster.KillRedis();
-        await Wait.UntilAsync(() => _cluster.Silos.Exists(silo => silo.Error.Contains("The store is out of reach", StringComparison.Ordinal)));
+        await Wait.UntilAsync(() =>
+            _cluster.Silos.Exists(silo => silo.Error.Contains("The store is out of reach", StringComparison.Ordinal)));
         await _cluster.StartRedisAsync();
         await AssertNothingLostAsync(client, id, shown);
 
         shown = await ShownAsync(client, id);
         await frozen.SignalAsync("STOP");
-        await Wait.UntilAsync(async () => (await _cluster.RedisAsync("HVALS", (await _cluster.RedisAsync("KEYS", "*members*")).Trim())).Contains("\"Status\":6", StringComparison.Ordinal));
+        await Wait.UntilAsync(async () =>
+        {
+            string table = (await _cluster.RedisAsync("KEYS", "*members*")).Trim();
+            return (await _cluster.RedisAsync("HVALS", table)).Contains("\"Status\":6", StringComparison.Ordinal);
+        });
         await _cluster.SlicesRunAsync(1, other);
         await frozen.SignalAsync("CONT");
         var woken = await frozen.WaitAsync();
@@ -117,7 +124,8 @@ public sealed class FaultTests : IDisposable
     private static async Task<IReadOnlyList<PointResult>> PointsAsync(StudyClient client, string id)
     {
         StudyResult? result = null;
-        await Wait.UntilAsync(async () => await Record.ExceptionAsync(async () => result = await client.GetResultsAsync(id)) is not ClusterException);
+        await Wait.UntilAsync(async () =>
+            await Record.ExceptionAsync(async () => result = await client.GetResultsAsync(id)) is not ClusterException);
         return Assert.IsType<StudyResult>(result).Points;
     }
 

@@ -16,7 +16,8 @@ namespace LossCluster.Silo.Tests.Storage;
 /// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
-    private const string Closed = "{kind: closed, stations: [{name: z, discipline: delay, serviceTime: 4}, {name: a, serviceTime: 0.2}, {name: b, serviceTime: 0.3}], "
+    private const string Closed = "{kind: closed, stations: [{name: z, discipline: delay, serviceTime: 4}, "
+        + "{name: a, serviceTime: 0.2}, {name: b, serviceTime: 0.3}], "
         + "classes: [{name: x, population: 4, visits: {z: 1, a: 1, b: 1}}, {name: y, population: 3, visits: {z: 1, a: 2}}]}";
 
     private static readonly string Cells = LossModels.Grid(2, 2, 3, 0.1);
@@ -33,10 +34,14 @@ public sealed class StoredFormatTests : IDisposable
         await CopyFixtureAsync(1);
         await using var client = await EmbeddedSilo.StartAsync(stateFolder: _scratch.Folder);
         Assert.Equal(
-            [("loss", StudyState.Finished), ("closed", StudyState.Finished), ("search", StudyState.Finished), ("cancelled", StudyState.Cancelled)],
+            [
+                ("loss", StudyState.Finished), ("closed", StudyState.Finished),
+                ("search", StudyState.Finished), ("cancelled", StudyState.Cancelled),
+            ],
             (await client.ListAsync()).Select(study => (study.Id, study.State)));
         var search = await client.GetResultsAsync("search");
-        Assert.Equal((40, true, 40), (search.Searches[0].Value, search.Searches[0].Resolved, search.Points.Select(p => p.Parameters["model.channels"].GetInt32()).First(c => c > 39)));
+        int firstAbove = search.Points.Select(p => p.Parameters["model.channels"].GetInt32()).First(c => c > 39);
+        Assert.Equal((40, true, 40), (search.Searches[0].Value, search.Searches[0].Resolved, firstAbove));
 
         foreach (var (id, model, points) in new[] { ("loss", Cells, 11), ("closed", Closed, 4), ("cancelled", Cells, 1) })
         {
@@ -89,10 +94,12 @@ public sealed class StoredFormatTests : IDisposable
         static string EveryMethod(string model, IEnumerable<Method> methods) => $"model: {model}, stop: {{precision: 0, samples: 2e4}}, "
             + $"sweep: {{method: [{string.Join(", ", methods.OfType<SamplingMethod>().Select(method => method.Name))}]}}";
         await using var client = await EmbeddedSilo.StartAsync(stateFolder: _scratch.Folder);
-        Task<string> Submit(string id, string study) => client.SubmitCheckedAsync(Study.Parse($"{{{study}, seed: 1, replications: 16}}"), id, default);
+        Task<string> Submit(string id, string study) =>
+            client.SubmitCheckedAsync(Study.Parse($"{{{study}, seed: 1, replications: 16}}"), id, default);
         await client.WatchAsync(await Submit("loss", EveryMethod(Cells, LossMethods.All)));
         await client.WatchAsync(await Submit("closed", EveryMethod(Closed, ClosedMethods.All)));
-        await client.WatchAsync(await Submit("search", $"model: {LossModels.Cells(1, 1, 4)}, search: {{vary: model.channels, from: 30, to: 50, blockingAtMost: 3e-10}}"));
+        await client.WatchAsync(await Submit(
+            "search", $"model: {LossModels.Cells(1, 1, 4)}, search: {{vary: model.channels, from: 30, to: 50, blockingAtMost: 3e-10}}"));
 
         await Submit("cancelled", $"model: {Cells}, method: dynamic-issc, stop: {{precision: 0}}");
         await Wait.UntilAsync(async () => (await client.GetStatusAsync("cancelled")).Running is [{ Value: not null }]);
