@@ -73,9 +73,13 @@ internal sealed class StoredPoints(string id, Cursor cursor, StudyServices servi
         List<byte[]?> results = [];
         foreach (var point in Runs(index, search))
         {
-            results.Add(cursor.State == StudyState.Running && cursor.Open.Contains(index) && point == Current(index, search)
-                ? (await services.Coordinator(point).Snapshot(Terms)).Value
-                : await services.Records.Ending(point).ReadAsync() is { } stored ? Ending.Read(stored).Result : null);
+            // While a search replays after a crash, the probe that was running is the one with no ending.
+            byte[]? ending = await services.Records.Ending(point).ReadAsync();
+            bool isLive = cursor.State == StudyState.Running && cursor.Open.Contains(index)
+                && (ending is null || point == Current(index, search));
+            results.Add(isLive ? (await services.Coordinator(point).Snapshot(Terms)).Value
+                : ending is null ? null
+                : Ending.Read(ending).Result);
         }
 
         return ([.. results.OfType<byte[]>()], search);

@@ -273,7 +273,7 @@ internal sealed class StudyGrain(StudyServices services) : Grain, IStudyGrain, I
     {
         try
         {
-            await run.RunAsync(SaveAsync, cancellation);
+            await run.RunAsync(KeepAliveAndSaveAsync, cancellation);
             await EnterAsync(cursor, StudyState.Finished);
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
@@ -287,6 +287,13 @@ internal sealed class StudyGrain(StudyServices services) : Grain, IStudyGrain, I
 
             DeactivateOnIdle();
         }
+    }
+
+    // Orleans collects a grain that nobody calls, and an embedded study has no reminder to call it.
+    private Task KeepAliveAndSaveAsync()
+    {
+        DelayDeactivation(services.Options.CheckpointInterval + TimeSpan.FromHours(1));
+        return SaveAsync();
     }
 
     private async Task EnterAsync(Cursor cursor, StudyState state)
