@@ -3,7 +3,7 @@ using LossCluster.Testing.Processes;
 
 namespace LossCluster.Benchmarks;
 
-/// <summary>One endless study on two silos of one worker each, with the default checkpoints and probes, through fault after fault.</summary>
+/// <summary>One endless study on two one-worker silos, with default checkpoints and probes, through fault after fault.</summary>
 internal sealed class ClusterFaultSuite : Suite
 {
     public override string Name => "cluster-faults";

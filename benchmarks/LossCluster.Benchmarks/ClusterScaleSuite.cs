@@ -33,7 +33,8 @@ internal sealed partial class ClusterScaleSuite : Suite
     {
         using var cluster = new LocalCluster(logLevel: "information");
         await cluster.StartRedisAsync();
-        cluster.Scratch.Write("study.yaml", $"{{model: {LossModels.Torus(5, 64, 4)}, method: filtered-gibbs, seed: 1, stop: {{precision: 0, time: 30s}}}}");
+        string study = $"{{model: {LossModels.Torus(5, 64, 4)}, method: filtered-gibbs, seed: 1, stop: {{precision: 0, time: 30s}}}}";
+        cluster.Scratch.Write("study.yaml", study);
         Table.Header("Silos of one worker", "Updates per second", "Over one silo");
         for (double silos = 1, first = 0; silos <= 2; silos++)
         {
@@ -51,9 +52,11 @@ internal sealed partial class ClusterScaleSuite : Suite
         using var cluster = new LocalCluster(logLevel: "information");
         await cluster.StartRedisAsync();
         var silo = await cluster.AddSiloAsync(workers: 2);
-        string study = $"{{model: {LossModels.Cells(1, 4, 1)}, method: filtered-gibbs, seed: 1, sweep: {{model.load: {{from: 0.5, to: 2, count: {Points}}}}}}}";
+        string study = $"{{model: {LossModels.Cells(1, 4, 1)}, method: filtered-gibbs, seed: 1, "
+            + $"sweep: {{model.load: {{from: 0.5, to: 2, count: {Points}}}}}}}";
         string id = (await cluster.RunAsync("submit", cluster.Scratch.Write("study.yaml", study))).Checked.Trim();
-        async Task<double> BytesWritten() => double.Parse(InputBytes().Match(await cluster.RedisAsync("INFO", "stats")).Value, CultureInfo.InvariantCulture);
+        async Task<double> BytesWritten() =>
+            double.Parse(InputBytes().Match(await cluster.RedisAsync("INFO", "stats")).Value, CultureInfo.InvariantCulture);
 
         Table.Header("Points done", "Silo's memory, MB", "Points per second", "kB sent to Redis per point");
         var clock = Stopwatch.StartNew();
@@ -78,7 +81,8 @@ internal sealed partial class ClusterScaleSuite : Suite
         using var cluster = new LocalCluster();
         await cluster.StartRedisAsync();
         var coordinator = await cluster.AddSiloAsync(workers: 0);
-        string study = $"{{model: {LossModels.Torus(5, 64, 3)}, method: filtered-gibbs, replications: {Replications}, stop: {{precision: 0, samples: 4e9, time: none}}}}";
+        string study = $"{{model: {LossModels.Torus(5, 64, 3)}, method: filtered-gibbs, replications: {Replications}, "
+            + "stop: {precision: 0, samples: 4e9, time: none}}";
         List<string> ids = [];
         while (ids.Count < Points)
         {

@@ -39,8 +39,9 @@ internal sealed class CommandSuite : Suite
         {
             foreach (string method in (string[])["dynamic-issc", "splitting"])
             {
+                string study = $"model: {model}, method: {method}, stop: {{precision: 0, time: 8s}}";
                 var runs = Enumerable.Range(1, 2)
-                    .Select(workers => Measure($"model: {model}, method: {method}, stop: {{precision: 0, time: 8s}}", "--workers", $"{workers}"))
+                    .Select(workers => Measure(study, "--workers", $"{workers}"))
                     .Select(run => (Rate: run.Result.Points[0].Samples / run.Result.Points[0].WallSeconds, run.Megabytes))
                     .ToList();
                 Table.Row(name, method, runs[0].Rate, runs[1].Rate, runs[1].Rate / runs[0].Rate, runs[1].Megabytes);

@@ -16,7 +16,8 @@ internal abstract class CoverageSuite : Suite
         {
             var coverage = Coverage.Measure(study, Seeds);
             string Share(int runs) => $"{100.0 * runs / Seeds:0.0}%";
-            Table.Row(study.Name, study.Method, study.Truth, Share(coverage.Covered), Share(coverage.Reliable), Share(coverage.ReliableAndWrong));
+            Table.Row(
+                study.Name, study.Method, study.Truth, Share(coverage.Covered), Share(coverage.Reliable), Share(coverage.ReliableAndWrong));
         }
     }
 }

@@ -33,5 +33,6 @@ internal sealed class GibbsCoverageSuite : CoverageSuite
         }
     }
 
-    private static CoverageCase Case(string name, string model, string method) => new(name, model, method, Trial.Answer(model, "exact").Estimates[0].Value);
+    private static CoverageCase Case(string name, string model, string method) =>
+        new(name, model, method, Trial.Answer(model, "exact").Estimates[0].Value);
 }

@@ -25,13 +25,18 @@ internal sealed class GibbsSuite : Suite
         }
 
         // Each load gives about 1% blocking.
-        Growth("37 cells, channels", [.. new[] { (4, 0.25), (16, 2.6), (64, 15.5), (256, 74.0), (1024, 320.0), (4096, 1330.0), (40960, 13600.0) }
-            .Select(size => ($"{size.Item1}", LossModels.Cells(3, size.Item1, size.Item2)))]);
+        (int Channels, double Load)[] sizes = [(4, 0.25), (16, 2.6), (64, 15.5), (256, 74), (1024, 320), (4096, 1330), (40960, 13600)];
+        Growth("37 cells, channels", [.. sizes.Select(size => ($"{size.Channels}", LossModels.Cells(3, size.Channels, size.Load)))]);
         int[] sides = [20, 64, 200, 632];
         Growth("32 channels, 8 Erlangs, cells", [.. sides.Select(side => ($"{side * side:N0}", LossModels.Grid(side, side, 32, 8)))]);
 
         Table.Header("Relative efficiency", "Blocking", "gibbs", "filtered-gibbs", "Gain");
-        foreach (var (name, model) in new[] { ("5×5 torus, 64 channels, 3 Erlangs", LossModels.Torus(5, 64, 3)), ("37 cells, 64 channels, 16 Erlangs", LossModels.Cells(3, 64, 16)) })
+        (string, string)[] compared =
+        [
+            ("5×5 torus, 64 channels, 3 Erlangs", LossModels.Torus(5, 64, 3)),
+            ("37 cells, 64 channels, 16 Erlangs", LossModels.Cells(3, 64, 16)),
+        ];
+        foreach (var (name, model) in compared)
         {
             Speed plain = Speed.Measure(model, "gibbs", 1), filtered = Speed.Measure(model, "filtered-gibbs", 1);
             Table.Row(name, filtered.Headline.Value, plain.Efficiency, filtered.Efficiency, filtered.Efficiency / plain.Efficiency);

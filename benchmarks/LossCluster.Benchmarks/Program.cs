@@ -17,7 +17,8 @@ if (chosen.Count == 0)
 }
 
 int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
-Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} cores, {bits}-bit vectors");
+Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.ProcessArchitecture}, "
+    + $"{Environment.ProcessorCount} cores, {bits}-bit vectors");
 foreach (var suite in chosen)
 {
     Console.WriteLine($"\n## {suite.Name}: {suite.Description}");

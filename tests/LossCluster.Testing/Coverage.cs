@@ -21,6 +21,7 @@ internal readonly record struct Coverage(int Runs, int Covered, int Reliable, in
             .Select(seed => Trial.Answer(study.Model, study.Method, study.Stop, seed).Estimates[0])
             .Select(estimate => (estimate.Reliable, Covers: estimate.Low <= study.Truth && study.Truth <= estimate.High))
             .ToList();
-        return new Coverage(seeds, runs.Count(run => run.Covers), runs.Count(run => run.Reliable), runs.Count(run => run.Reliable && !run.Covers));
+        int reliableAndWrong = runs.Count(run => run.Reliable && !run.Covers);
+        return new Coverage(seeds, runs.Count(run => run.Covers), runs.Count(run => run.Reliable), reliableAndWrong);
     }
 }

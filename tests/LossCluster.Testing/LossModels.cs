@@ -30,7 +30,7 @@ internal static class LossModels
         from b in Enumerable.Range(a + 1, 4 - a)
         select (service.Load, Invariant($"{{l{a}: {service.Width}, l{b}: {service.Width}}}")));
 
-    /// <summary>A network small enough to enumerate, with mixed bandwidths, and now and then a route with no load or too wide to fit.</summary>
+    /// <summary>A network small enough to enumerate, with mixed bandwidths, and at times a route with no load or too wide to fit.</summary>
     public static string Generated(int seed)
     {
         var random = new Random(seed);
@@ -43,7 +43,10 @@ internal static class LossModels
     }
 
     /// <summary>Links l1, l2, … and routes r1, r2, …, each with its load and the YAML of its links.</summary>
-    public static string Loss(int[] capacities, IEnumerable<(double Load, string Links)> routes) =>
-        "{kind: loss, links: [" + string.Join(", ", capacities.Select((capacity, j) => Invariant($"{{name: l{j + 1}, capacity: {capacity}}}")))
-        + "], routes: [" + string.Join(", ", routes.Select((route, r) => Invariant($"{{name: r{r + 1}, load: {route.Load}, links: {route.Links}}}"))) + "]}";
+    public static string Loss(int[] capacities, IEnumerable<(double Load, string Links)> routes)
+    {
+        var linkItems = capacities.Select((capacity, j) => Invariant($"{{name: l{j + 1}, capacity: {capacity}}}"));
+        var routeItems = routes.Select((route, r) => Invariant($"{{name: r{r + 1}, load: {route.Load}, links: {route.Links}}}"));
+        return $"{{kind: loss, links: [{string.Join(", ", linkItems)}], routes: [{string.Join(", ", routeItems)}]}}";
+    }
 }

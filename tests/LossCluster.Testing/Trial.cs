@@ -15,18 +15,31 @@ internal static class Trial
 
     /// <summary>The network of a model, whatever methods apply to it.</summary>
     public static T Network<T>(string model)
-        where T : Network => (T)Studies.Models.ModelReader.Read(Study.Parse($"{{model: {model}}}").Settings([]).Required("model"), new(Studies.Files.StudyFiles.None));
+        where T : Network
+    {
+        var settings = Study.Parse($"{{model: {model}}}").Settings([]);
+        return (T)Studies.Models.ModelReader.Read(settings.Required("model"), new(Studies.Files.StudyFiles.None));
+    }
 
     public static Assessment Answer(this StudyPoint point) => SerialRun.Answer(point.Method, point.Problem, point.Stop.Rule);
 
-    public static Assessment Answer(string model, string method, string stop = "{}", long seed = 1) => Point(model, method, stop, seed).Answer();
+    public static Assessment Answer(string model, string method, string stop = "{}", long seed = 1) =>
+        Point(model, method, stop, seed).Answer();
 
     /// <summary>The estimate of a measure with exactly these keys.</summary>
     public static Estimate Find(
-        this IEnumerable<Estimate> estimates, string measure, string? route = null, string? link = null, string? customerClass = null, string? station = null) =>
-        estimates.Single(e => e.Measure == measure && e.Route == route && e.Link == link && e.Class == customerClass && e.Station == station);
+        this IEnumerable<Estimate> estimates,
+        string measure,
+        string? route = null,
+        string? link = null,
+        string? customerClass = null,
+        string? station = null) =>
+        estimates.Single(e => (e.Measure, e.Route, e.Link, e.Class, e.Station) == (measure, route, link, customerClass, station));
 
     /// <summary>How many standard errors an estimate lies from the truth. Differences of rounding size count as none.</summary>
-    public static double ErrorsFrom(this Estimate estimate, double truth) =>
-        Math.Abs(estimate.Value - truth) <= 1e-9 * Math.Abs(truth) ? 0 : Math.Abs(estimate.Value - truth) / estimate.StandardError.GetValueOrDefault();
+    public static double ErrorsFrom(this Estimate estimate, double truth)
+    {
+        double distance = Math.Abs(estimate.Value - truth);
+        return distance <= 1e-9 * Math.Abs(truth) ? 0 : distance / estimate.StandardError.GetValueOrDefault();
+    }
 }

@@ -15,7 +15,7 @@ internal readonly record struct RouteBlocking(Linearized Value, double Samples);
 /// </summary>
 internal static class LossEstimates
 {
-    /// <summary>The measures of a solved network. The factory is <see cref="Estimate.Exact"/> or <see cref="Estimate.Approximate"/>.</summary>
+    /// <summary>The measures of a solved network, made by <see cref="Estimate.Exact"/> or <see cref="Estimate.Approximate"/>.</summary>
     public static Assessment Solved(LossNetwork network, double[] blocking, Func<string, double, Estimate> estimate)
     {
         var routes = network.Routes;

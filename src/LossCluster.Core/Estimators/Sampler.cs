@@ -54,7 +54,8 @@ internal abstract class Sampler
     /// Replays the segment that <see cref="Advance"/> runs from the same snapshot, and runs one share of its ribs.
     /// The shares' tallies are merged into the backbone's, in order.
     /// </summary>
-    public virtual Tally RunRibs(byte[] snapshot, long work, int share) => throw new NotSupportedException("This sampler has no rib shares.");
+    public virtual Tally RunRibs(byte[] snapshot, long work, int share) =>
+        throw new NotSupportedException("This sampler has no rib shares.");
 
     /// <summary>Adds later figures to a replication's total, which starts as zeros. Override it to keep maxima or rescale.</summary>
     public virtual void Merge(Span<double> total, ReadOnlySpan<double> later) => TensorPrimitives.Add(total, later, total);

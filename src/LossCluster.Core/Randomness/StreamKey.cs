@@ -15,7 +15,9 @@ internal enum StreamPurpose
 /// <summary>A node in the tree of random streams that grows from a study's seed. Different paths give unrelated streams.</summary>
 internal readonly record struct StreamKey(ulong Value)
 {
-    /// <summary>The step of SplitMix64 (Steele, Lea and Flood, "Fast splittable pseudorandom number generators"): 2⁶⁴ over the golden ratio.</summary>
+    /// <summary>
+    /// The step of SplitMix64 (Steele, Lea and Flood, "Fast splittable pseudorandom number generators"): 2⁶⁴ over the golden ratio.
+    /// </summary>
     public const ulong Gamma = 0x9E3779B97F4A7C15;
 
     /// <summary>The root for a seed and a network's numbers. They count to single precision, so that rounding does not move it.</summary>

@@ -107,13 +107,17 @@ internal sealed class Run
         }
     }
 
-    /// <summary>The estimates from all that has been merged, a round in progress included. There are none before two replications have measured.</summary>
+    /// <summary>
+    /// The estimates from all that has been merged, a round in progress included. There are none before two replications
+    /// have measured.
+    /// </summary>
     public Assessment Assess(Detail detail)
     {
         Tally[] totals = [.. Progress.Replications.Select(replication => replication.Total).Where(total => total.Sums.Length > 0)];
         if (totals.Length < 2)
         {
-            return new Assessment([]) { Warnings = ["There are no estimates yet: the replications are still warming up. Allow more time."] };
+            const string Warning = "There are no estimates yet: the replications are still warming up. Allow more time.";
+            return new Assessment([]) { Warnings = [Warning] };
         }
 
         var assessment = _sampler.Assess(new Replications(totals, _stop.Confidence), detail);
@@ -150,9 +154,11 @@ internal sealed class Run
         return batch;
     }
 
-    private static double Worst(List<Estimate> estimates) => estimates.Max(estimate => estimate.Reliable ? estimate.Precision : double.PositiveInfinity);
+    private static double Worst(List<Estimate> estimates) =>
+        estimates.Max(estimate => estimate.Reliable ? estimate.Precision : double.PositiveInfinity);
 
-    private List<Estimate> Promised() => [.. Assess(_stop.Detail).Estimates.Where(estimate => _problem.Network.Promises(estimate, _stop.Scope))];
+    private List<Estimate> Promised() =>
+        [.. Assess(_stop.Detail).Estimates.Where(estimate => _problem.Network.Promises(estimate, _stop.Scope))];
 
     private bool IsMet(List<Estimate> promised) => (_stop.Precision > 0 && Worst(promised) <= _stop.Precision)
         || (_stop.Threshold is { } threshold && StopRule.IsAtMost(promised, threshold) is not null);
@@ -195,7 +201,8 @@ internal sealed class Run
         if (history.Count > MostMilestones)
         {
             // Drop the one closest to its neighbours on a logarithmic axis.
-            history.RemoveAt(Enumerable.Range(1, history.Count - 2).MinBy(i => (history[i + 1].Samples + 1.0) / (history[i - 1].Samples + 1.0)));
+            double Gap(int i) => (history[i + 1].Samples + 1.0) / (history[i - 1].Samples + 1.0);
+            history.RemoveAt(Enumerable.Range(1, history.Count - 2).MinBy(Gap));
         }
     }
 
@@ -207,14 +214,23 @@ internal sealed class Run
             return (long)Math.Min(Progress.WarmUpLeft, longest);
         }
 
-        // The error falls as the root of the work. A round at most doubles the run, and at least adds a quarter to it.
-        // One that is to confirm the last doubles it, to be a fresh look.
-        double done = Progress.MeasuredWork, shortfall = _stop.Precision > 0 ? Progress.Precision / _stop.Precision : double.PositiveInfinity;
-        double wanted = done == 0 ? Math.Max(FirstSliceCost / _sampler.Cost, Progress.RoundWork / (Progress.DroppedSamples > 0 ? 1 : 4.0))
-            : Progress.Confirmations > 0 ? done
-            : done * Math.Clamp((Overshoot * shortfall * shortfall) - 1, 0.25, 1);
+        double wanted = WantedWork();
         double allowed = SamplesLeft / (_sampler.SamplesPerWork * _problem.Replications);
         long work = (long)Math.Ceiling(Math.Max(1, Math.Min(Math.Min(wanted, longest), allowed > 0 ? allowed : wanted)));
         return _sampler.RoundWork(work, Progress.MeasuredWork);
+    }
+
+    private double WantedWork()
+    {
+        double done = Progress.MeasuredWork;
+        if (done == 0)
+        {
+            return Math.Max(FirstSliceCost / _sampler.Cost, Progress.RoundWork / (Progress.DroppedSamples > 0 ? 1 : 4.0));
+        }
+
+        // The error falls as the root of the work. A round at most doubles the run, and at least adds a quarter to it.
+        // One that is to confirm the last doubles it, to be a fresh look.
+        double shortfall = _stop.Precision > 0 ? Progress.Precision / _stop.Precision : double.PositiveInfinity;
+        return Progress.Confirmations > 0 ? done : done * Math.Clamp((Overshoot * shortfall * shortfall) - 1, 0.25, 1);
     }
 }

@@ -2,7 +2,7 @@ using LossCluster.Core.Estimators;
 
 namespace LossCluster.Core.Sampling;
 
-/// <summary>Drives a <see cref="Run"/> on the calling thread, to the same digits as a cluster. Pilots, tests and benchmarks use it.</summary>
+/// <summary>Drives a <see cref="Run"/> on the calling thread, to the same digits as a cluster. Pilots and tests use it.</summary>
 internal static class SerialRun
 {
     /// <summary>Plans, samples until the rule is met or its samples are spent, and assesses.</summary>

@@ -29,7 +29,8 @@ internal sealed record StopRule
         }
 
         // Blocking too rare to measure, as on a quiet route, is taken to be under a hundred times its bound.
-        return estimates.All(e => (e.Reliable ? (2 * e.High) - e.Value : 100 * (e.ConservativeHigh ?? e.High)) <= threshold) ? true : null;
+        static double? Most(Estimate e) => e.Reliable ? (2 * e.High) - e.Value : 100 * (e.ConservativeHigh ?? e.High);
+        return estimates.Count > 0 && estimates.All(e => Most(e) <= threshold) ? true : null;
     }
 
     public Detail Detail => Scope == Scope.Each ? Detail.Each : Detail.Headline;

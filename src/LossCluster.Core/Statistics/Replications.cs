@@ -93,10 +93,23 @@ internal sealed class Replications(IReadOnlyList<Tally> totals, double confidenc
     }
 
     /// <summary>A quantity of either sign. Its error allows 3/n of the value for what n samples have not shown yet.</summary>
-    public Estimate Signed(string measure, Linearized quantity, double samples, double least = double.MinValue, double most = double.MaxValue)
+    public Estimate Signed(
+        string measure, Linearized quantity, double samples, double least = double.MinValue, double most = double.MaxValue)
     {
         double unseen = Math.Abs(quantity.Value) * Math.Min(1, UnseenEvents / samples) / Quantile;
         return Interval(measure, quantity.Value, double.Hypot(quantity.StandardError, unseen), least, most);
+    }
+
+    /// <summary>A probability's estimate, widened if it claims less than the given standard error, and judged again.</summary>
+    public Estimate WithLeastError(Estimate probability, double standardError)
+    {
+        if (probability.StandardError >= standardError)
+        {
+            return probability;
+        }
+
+        bool reliable = probability.Reliable && standardError <= MostRelativeError * probability.Value;
+        return Interval(probability.Measure, probability.Value, standardError, 0, 1) with { Reliable = reliable };
     }
 
     /// <summary>The Student interval around a value, kept inside the measure's range.</summary>

@@ -67,7 +67,7 @@ public sealed record PointResult
     /// <summary>What was chosen on the user's behalf, and why; null if nothing was.</summary>
     public IReadOnlyList<string>? Notes { get; init; }
 
-    /// <summary>Figures about the run by name, such as <c>varianceInflation</c> and <c>effectiveSampleSize</c>; null if there are none.</summary>
+    /// <summary>Figures about the run by name, such as <c>varianceInflation</c> and <c>effectiveSampleSize</c>; null if none.</summary>
     public IReadOnlyDictionary<string, double>? Diagnostics { get; init; }
 
     /// <summary>The first headline estimate as the run went on; null if nothing was sampled.</summary>

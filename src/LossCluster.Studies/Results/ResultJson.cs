@@ -17,6 +17,9 @@ internal sealed record ResultHeader(int Format);
 internal sealed partial class ResultJson : JsonSerializerContext
 {
     /// <summary>Indented, and with names left in their own alphabet.</summary>
-    public static ResultJson Readable =>
-        field ??= new(new JsonSerializerOptions(Default.Options) { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+    public static ResultJson Readable => field ??= new(new JsonSerializerOptions(Default.Options)
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    });
 }

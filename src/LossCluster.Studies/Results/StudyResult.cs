@@ -63,7 +63,11 @@ public sealed record StudyResult
     {
         Node Tree(JsonElement value) => JsonTree.Parse(value.GetRawText(), "the result's study");
         var study = new Mapping(default, []);
-        study = Study.ValueKind == JsonValueKind.Object && Study.TryGetProperty("stop", out var stop) ? study.With("stop", Tree(stop)) : study;
+        if (Study.ValueKind == JsonValueKind.Object && Study.TryGetProperty("stop", out var stop))
+        {
+            study = study.With("stop", Tree(stop));
+        }
+
         foreach (var (path, value) in point?.Parameters.Where(setting => setting.Key.Split('.')[0] == "stop") ?? [])
         {
             study = SettingPath.Set(study, path, Tree(value));

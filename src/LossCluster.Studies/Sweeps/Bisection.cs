@@ -56,12 +56,23 @@ internal sealed class Bisection
                 return null;
             }
 
+            if (_probes.Length == 0)
+            {
+                return Worst;
+            }
+
             // An undecided probe is either very near the boundary, or so far past it that nothing could be seen.
-            return _probes.Length == 0 ? Worst
-                : _undecided is [var first, ..] && _failing is { } failing && Between(failing, first, hug: _meeting is not null) is { } before ? before
-                : _meeting is not { } meeting ? Further(_probes[^1].Value)
-                : _undecided is [.., var last] ? Between(meeting, last, hug: true)
-                : Between(_failing ?? Worst, meeting, hug: false);
+            if (_undecided is [var first, ..] && _failing is { } failing && Between(failing, first, hug: _meeting is not null) is { } value)
+            {
+                return value;
+            }
+
+            if (_meeting is not { } meeting)
+            {
+                return Further(_probes[^1].Value);
+            }
+
+            return _undecided is [.., var last] ? Between(meeting, last, hug: true) : Between(_failing ?? Worst, meeting, hug: false);
         }
     }
 
@@ -91,11 +102,24 @@ internal sealed class Bisection
 
     private double Worst => _search.IsCapacity ? _search.From : _search.To;
 
-    private bool AreClose(double a, double b) => Math.Abs(a - b) <= (_search.IsCapacity ? 1 : _tolerance * Math.Min(a, b)) || (!_search.IsCapacity && Math.Min(a, b) == 0);
+    private bool AreClose(double a, double b) => _search.IsCapacity
+        ? Math.Abs(a - b) <= 1
+        : Math.Abs(a - b) <= _tolerance * Math.Min(a, b) || Math.Min(a, b) == 0;
 
-    private double? Further(double value) => _search.IsCapacity
-        ? value < _search.To ? Math.Min(_search.To, Math.Max(value + 1, 2 * value)) : null
-        : value > _search.From ? value / 2 < LeastLoadShare * _search.To ? _search.From : Math.Max(_search.From, Round(value / 2)) : null;
+    private double? Further(double value)
+    {
+        if (_search.IsCapacity)
+        {
+            return value < _search.To ? Math.Min(_search.To, Math.Max(value + 1, 2 * value)) : null;
+        }
+
+        if (value <= _search.From)
+        {
+            return null;
+        }
+
+        return value / 2 < LeastLoadShare * _search.To ? _search.From : Math.Max(_search.From, Round(value / 2));
+    }
 
     // A value strictly between two others: midway, or hugging the second so that one step on each side of it resolves the search.
     private double? Between(double from, double to, bool hug)
@@ -107,6 +131,9 @@ internal sealed class Bisection
     }
 
     // Two digits finer than the tolerance.
-    private double Round(double load) =>
-        double.Parse(load.ToString(Invariant($"G{3 + (int)Math.Ceiling(-Math.Log10(_tolerance) - 1e-9)}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private double Round(double load)
+    {
+        int digits = 3 + (int)Math.Ceiling(-Math.Log10(_tolerance) - 1e-9);
+        return double.Parse(load.ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    }
 }

@@ -44,7 +44,8 @@ public class RunTests
     [Fact]
     public void ChainsThatNeverMeetNeverConverge()
     {
-        var run = Sample(new Fading(offsets: (-0.1, 0.1), memory: double.PositiveInfinity), new StopRule { Precision = 0.2, Samples = 1e6 });
+        var apart = new Fading(offsets: (-0.1, 0.1), memory: double.PositiveInfinity);
+        var run = Sample(apart, new StopRule { Precision = 0.2, Samples = 1e6 });
         var answer = run.Assess(Detail.All);
 
         Assert.Equal((Outcome.Limit, false), (run.Progress.Outcome, answer.Estimates[0].Reliable));
@@ -58,7 +59,8 @@ public class RunTests
     [Fact]
     public void AComparisonStopsOnceItIsDecided()
     {
-        long SamplesAgainst(double threshold) => Sample(new Fading(), new StopRule { Precision = 1e-4, Threshold = threshold }).Progress.Samples;
+        long SamplesAgainst(double threshold) =>
+            Sample(new Fading(), new StopRule { Precision = 1e-4, Threshold = threshold }).Progress.Samples;
 
         Assert.True(SamplesAgainst(0.4) * 10 < SamplesAgainst(0.499));
         Assert.True(SamplesAgainst(0.6) * 10 < SamplesAgainst(0.501));
@@ -72,7 +74,8 @@ public class RunTests
     public void IntervalsCoverUnderTheStoppingRuleWithFewReplicationsToo(int replications)
     {
         int covered = Enumerable.Range(1, 400)
-            .Select(seed => Sample(new Fading(), new StopRule { Precision = 0.008 }, seed, replications).Assess(Detail.Headline).Estimates[0])
+            .Select(seed => Sample(new Fading(), new StopRule { Precision = 0.008 }, seed, replications))
+            .Select(run => run.Assess(Detail.Headline).Estimates[0])
             .Count(estimate => estimate.Low <= 0.5 && 0.5 <= estimate.High);
         Assert.InRange(covered, 360, 400);
     }

@@ -20,12 +20,14 @@ public class ReplicationsTests
     [Fact]
     public void TheDeltaMethodAgreesWithTheJackknifeOnCorrelatedTallies()
     {
-        static Linearized Figure(Replications run) => (run.Sum(0) / run.Sum(1)).Log() + (run.Ratio(2, 1) * run.Ratio(0, 2)) - (run.Ratio(1, 2) * 3);
+        static Linearized Figure(Replications run) =>
+            (run.Sum(0) / run.Sum(1)).Log() + (run.Ratio(2, 1) * run.Ratio(0, 2)) - (run.Ratio(1, 2) * 3);
         foreach (var random in Enumerable.Range(1, 20).Select(seed => new Random(seed)))
         {
             double[][] sums = [.. Enumerable.Range(0, 200).Select(_ => 1 + random.NextDouble())
                 .Select(length => Enumerable.Range(0, 3).Select(_ => length * (3 + random.NextDouble())).ToArray())];
-            double jackknife = Math.Sqrt(199 * sums.Select(left => Figure(Of([.. sums.Where(kept => kept != left)])).Value).PopulationVariance());
+            var withOneLeftOut = sums.Select(left => Figure(Of([.. sums.Where(kept => kept != left)])).Value);
+            double jackknife = Math.Sqrt(199 * withOneLeftOut.PopulationVariance());
 
             // The two differ by terms of the order of 1/n.
             Assert.Equal(1, Figure(Of(sums)).StandardError / jackknife, 0.005);

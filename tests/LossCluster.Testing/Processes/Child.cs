@@ -20,7 +20,13 @@ internal sealed class Child : IDisposable
 
     public Child(string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string? Value)[] environment)
     {
-        ProcessStartInfo start = new(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, RedirectStandardInput = true, WorkingDirectory = folder };
+        ProcessStartInfo start = new(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            RedirectStandardInput = true,
+            WorkingDirectory = folder,
+        };
         start.Environment.Remove("LOSSCLUSTER_REDIS_PASSWORD");
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         _process = Process.Start(start) ?? throw new InvalidOperationException($"{program} did not start.");
@@ -33,7 +39,8 @@ internal sealed class Child : IDisposable
             }
         };
         _process.BeginErrorReadLine();
-        _output = Task.Factory.StartNew(_process.StandardOutput.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        _output = Task.Factory.StartNew(
+            _process.StandardOutput.ReadToEnd, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     public int Id => _process.Id;
@@ -71,10 +78,12 @@ internal sealed class Child : IDisposable
         }
     }
 
-    public static Child LossCluster(IEnumerable<string> arguments, string? folder = null, params (string Name, string? Value)[] environment) =>
+    public static Child LossCluster(
+        IEnumerable<string> arguments, string? folder = null, params (string Name, string? Value)[] environment) =>
         new("dotnet", [Checkout.Command, .. arguments], folder, environment);
 
-    public static async Task<Exit> RunAsync(string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string? Value)[] environment)
+    public static async Task<Exit> RunAsync(
+        string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string? Value)[] environment)
     {
         using var child = new Child(program, arguments, folder, environment);
         return await child.WaitAsync();
@@ -102,13 +111,19 @@ internal sealed class Child : IDisposable
                     }
                 }
 
-                return times <= 0 || (hadExited ? throw new InvalidOperationException($"It ended before logging '{text}':\n{Error}") : false);
+                if (times > 0 && hadExited)
+                {
+                    throw new InvalidOperationException($"It ended before logging '{text}':\n{Error}");
+                }
+
+                return times <= 0;
             },
             text);
     }
 
     /// <summary>Sends a signal by its name, such as INT or STOP.</summary>
-    public async Task SignalAsync(string signal) => _ = (await RunAsync("sh", ["-c", "kill -s $0 $1", signal, Id.ToString(CultureInfo.InvariantCulture)])).Checked;
+    public async Task SignalAsync(string signal) =>
+        _ = (await RunAsync("sh", ["-c", "kill -s $0 $1", signal, Id.ToString(CultureInfo.InvariantCulture)])).Checked;
 
     /// <summary>kill -9.</summary>
     public void Kill()

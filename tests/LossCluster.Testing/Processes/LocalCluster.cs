@@ -6,7 +6,8 @@ using System.Text.Json;
 namespace LossCluster.Testing.Processes;
 
 /// <summary>A slice that a silo has logged.</summary>
-internal sealed record LoggedSlice(DateTime Time, string Kind, string Study, (int Point, long Round, int Replication, int Part) Order, double CpuSeconds);
+internal sealed record LoggedSlice(
+    DateTime Time, string Kind, string Study, (int Point, long Round, int Replication, int Part) Order, double CpuSeconds);
 
 /// <summary>A real Redis with the durable configuration, and silo processes, all on loopback. Disposing kills them all.</summary>
 internal sealed class LocalCluster : IDisposable
@@ -15,7 +16,8 @@ internal sealed class LocalCluster : IDisposable
     private Child? _redis;
 
     /// <summary>Writes the cluster file, with any more JSON members that are given. Nothing is started yet.</summary>
-    public LocalCluster(string settings = "", string logLevel = "debug") => File = WriteFile("cluster.json", $"\"logLevel\": \"{logLevel}\", {settings}");
+    public LocalCluster(string settings = "", string logLevel = "debug") =>
+        File = WriteFile("cluster.json", $"\"logLevel\": \"{logLevel}\", {settings}");
 
     public Scratch Scratch { get; } = new();
 
@@ -33,16 +35,18 @@ internal sealed class LocalCluster : IDisposable
         return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
-    public static IEnumerable<LoggedSlice> Slices(Child silo) => silo.Log.Where(line => line.Text.Contains("\"Kind\"", StringComparison.Ordinal)).Select(line =>
-    {
-        var entry = JsonElement.Parse(line.Text);
-        int Number(string name) => entry.GetProperty(name).GetInt32();
-        string Text(string name) => entry.GetProperty(name).GetString() ?? "";
-        return new LoggedSlice(
-            line.Time, Text("Kind"), Text("Study"), (Number("Point"), Number("Round"), Number("Replication"), Number("Part")), entry.GetProperty("Seconds").GetDouble());
-    });
+    public static IEnumerable<LoggedSlice> Slices(Child silo) =>
+        silo.Log.Where(line => line.Text.Contains("\"Kind\"", StringComparison.Ordinal)).Select(line =>
+        {
+            var entry = JsonElement.Parse(line.Text);
+            int Number(string name) => entry.GetProperty(name).GetInt32();
+            string Text(string name) => entry.GetProperty(name).GetString() ?? "";
+            var order = (Number("Point"), Number("Round"), Number("Replication"), Number("Part"));
+            return new LoggedSlice(line.Time, Text("Kind"), Text("Study"), order, entry.GetProperty("Seconds").GetDouble());
+        });
 
-    public string WriteFile(string name, string settings) => Scratch.Write(name, $$"""{"redis": "127.0.0.1:{{RedisPort}}", "logFormat": "json", {{settings}}}""");
+    public string WriteFile(string name, string settings) =>
+        Scratch.Write(name, $$"""{"redis": "127.0.0.1:{{RedisPort}}", "logFormat": "json", {{settings}}}""");
 
     public async Task StartRedisAsync(params string[] options)
     {
@@ -53,14 +57,21 @@ internal sealed class LocalCluster : IDisposable
         ];
         System.IO.File.WriteAllText(Scratch.At("redis.log"), "");
         _children.Add(_redis = new Child("redis-server", arguments));
-        await Wait.UntilAsync(() => System.IO.File.ReadAllText(Scratch.At("redis.log")) is var log
-            && (log.Contains("Ready to accept", StringComparison.Ordinal) || (_redis.HasExited ? throw new InvalidOperationException(log + _redis.Error) : false)));
+        await Wait.UntilAsync(() =>
+        {
+            string log = System.IO.File.ReadAllText(Scratch.At("redis.log"));
+            bool ready = log.Contains("Ready to accept", StringComparison.Ordinal);
+            return !ready && _redis.HasExited ? throw new InvalidOperationException(log + _redis.Error) : ready;
+        });
     }
 
     public void KillRedis() => _redis?.Kill();
 
-    public async Task<string> RedisAsync(params string[] command) =>
-        (await Child.RunAsync("redis-cli", ["-h", "127.0.0.1", "-p", RedisPort.ToString(CultureInfo.InvariantCulture), .. command])).Checked.Trim();
+    public async Task<string> RedisAsync(params string[] command)
+    {
+        string[] arguments = ["-h", "127.0.0.1", "-p", RedisPort.ToString(CultureInfo.InvariantCulture), .. command];
+        return (await Child.RunAsync("redis-cli", arguments)).Checked.Trim();
+    }
 
     public async Task<Child> AddSiloAsync(int workers = 1, params string[] options)
     {
@@ -75,7 +86,8 @@ internal sealed class LocalCluster : IDisposable
 
     /// <summary>The silo that last took up a point of the study; null if none has.</summary>
     public Child? Coordinator(string study) => Silos
-        .SelectMany(silo => silo.Log.Where(line => line.Text.Contains("Coordinating", StringComparison.Ordinal) && line.Text.Contains(study, StringComparison.Ordinal)), (silo, line) => (silo, line.Time))
+        .SelectMany(silo => silo.Log, (silo, line) => (silo, line.Time, line.Text))
+        .Where(line => line.Text.Contains("Coordinating", StringComparison.Ordinal) && line.Text.Contains(study, StringComparison.Ordinal))
         .OrderBy(claim => claim.Time)
         .LastOrDefault().silo;
 

@@ -56,7 +56,9 @@ internal readonly unsafe struct Avx512Vectors : IVectors<Vector512<int>>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<int> GatherPairs(long* pairs, uint* indices, out Vector512<int> second)
     {
-        var first = Vector512.Create(Avx2Vectors.GatherPairs(pairs, indices, out var low), Avx2Vectors.GatherPairs(pairs, indices + 8, out var high));
+        var first = Vector512.Create(
+            Avx2Vectors.GatherPairs(pairs, indices, out var low),
+            Avx2Vectors.GatherPairs(pairs, indices + 8, out var high));
         second = Vector512.Create(low, high);
         return first;
     }

@@ -50,11 +50,15 @@ internal sealed class Chains
         }
 
         long Size(int step) => program.Network.Routes[program.Routes[step]].Hops.Sum(hop => (long)hop.Bandwidth);
-        int[] order = [.. Enumerable.Range(0, program.Steps.Length).OrderBy(Size)];
+        int[] order = [.. Enumerable.Range(0, program.Steps.Length).OrderBy(Size).ThenBy(step => program.Laws[step].Load)];
+
+        // A light route would give its channels up in the first sweep, to the same routes that fill an empty chain.
+        bool IsLight(int step) => program.Laws[step].Load < program.MostRoom(step);
+        int[] fullOrder = [.. Enumerable.Reverse(order).OrderBy(IsLight)];
         foreach (var lanes in Enumerable.Range(0, Lanes).GroupBy(lane => startsFull(lane)))
         {
             int[] alike = [.. lanes];
-            foreach (int step in lanes.Key ? Enumerable.Reverse(order) : order)
+            foreach (int step in lanes.Key ? fullOrder : order)
             {
                 double load = program.Laws[step].Load;
                 int calls = (int)Math.Min(chains.Room(step, alike[0]), lanes.Key && load > 0 ? int.MaxValue : load);
@@ -91,7 +95,8 @@ internal sealed class Chains
         return chains;
     }
 
-    public byte[] ToBytes() => new StateWriter().Write(_lowBits).Write(Sweeps).WriteAll<int>(Generator.Span).WriteCounts(Calls.Span).ToArray();
+    public byte[] ToBytes() =>
+        new StateWriter().Write(_lowBits).Write(Sweeps).WriteAll<int>(Generator.Span).WriteCounts(Calls.Span).ToArray();
 
     /// <summary>The most calls that the step's route could hold, given all other routes.</summary>
     public int Room(int step, int lane)
@@ -119,7 +124,8 @@ internal sealed class Chains
     /// <summary>Steps one lane's generator, and returns 24 bits.</summary>
     public int NextBits(int lane)
     {
-        ref int a = ref Generator[lane], b = ref Generator[Lanes + lane], c = ref Generator[(2 * Lanes) + lane], d = ref Generator[(3 * Lanes) + lane];
+        ref int a = ref Generator[lane], b = ref Generator[Lanes + lane];
+        ref int c = ref Generator[(2 * Lanes) + lane], d = ref Generator[(3 * Lanes) + lane];
         int bits = (a + d) >>> 8, shifted = b << 9;
         c ^= a;
         d ^= b;

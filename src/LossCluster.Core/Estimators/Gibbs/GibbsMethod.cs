@@ -9,17 +9,16 @@ internal sealed class GibbsMethod(bool filtered) : SamplingMethod, IStateSource
 {
     public override string Name => filtered ? "filtered-gibbs" : "gibbs";
 
-    public override string? Objection(Problem problem) => LossMethods.NeedsProductForm(problem)
-        ?? (SweepProgram.Entries((LossNetwork)problem.Network, compact: true) is > SweepProgram.MostEntries and var entries
-            ? Invariant($"its tables for so many different large loads would hold {entries:N0} entries, past the limit of {SweepProgram.MostEntries:N0}; ")
-                + "round the loads to fewer distinct values, or use reduced-load"
-            : null);
+    public override string? Objection(Problem problem) => LossMethods.NeedsProductForm(problem) ?? TooLarge((LossNetwork)problem.Network);
 
     // Filtering costs nothing and never did worse, so the plain sampler is only for comparison.
     public override bool IsCandidate(Problem problem) => filtered;
 
-    public override Plan Plan(Problem problem, CancellationToken cancellation) =>
-        new(Name) { Tuning = new GibbsPilot(new SweepProgram((LossNetwork)problem.Network), problem.ForPilot().Key).Tune(filtered, cancellation).ToNumbers() };
+    public override Plan Plan(Problem problem, CancellationToken cancellation)
+    {
+        var pilot = new GibbsPilot(new SweepProgram((LossNetwork)problem.Network), problem.ForPilot().Key);
+        return new Plan(Name) { Tuning = pilot.Tune(filtered, cancellation).ToNumbers() };
+    }
 
     public override Sampler Prepare(Problem problem, double[] tuning) => Prepare(problem, tuning, Sweeper.Fastest);
 
@@ -50,5 +49,15 @@ internal sealed class GibbsMethod(bool filtered) : SamplingMethod, IStateSource
                 yield return state;
             }
         }
+    }
+
+    private static string? TooLarge(LossNetwork network)
+    {
+        long entries = SweepProgram.Entries(network, compact: true);
+        return entries <= SweepProgram.MostEntries
+            ? null
+            : Invariant($"its tables for so many different large loads would hold {entries:N0} entries, ")
+                + Invariant($"past the limit of {SweepProgram.MostEntries:N0}; ")
+                + "round the loads to fewer distinct values, or use reduced-load";
     }
 }

@@ -55,7 +55,9 @@ internal sealed class GibbsPilot
         int[] poolOfStep = [.. Enumerable.Repeat(-1, filtered ? _program.Steps.Length : 0)];
         List<PoolTuning> pools = [];
         int[][] rooms = filtered ? SampleRooms(warmUp) : [];
-        var varying = Enumerable.Range(0, rooms.Length).Where(step => _program.Laws[step].Load > 0 && _program.LeastRoom(step) < _program.MostRoom(step)).ToList();
+        var varying = Enumerable.Range(0, rooms.Length)
+            .Where(step => _program.Laws[step].Load > 0 && _program.LeastRoom(step) < _program.MostRoom(step))
+            .ToList();
 
         // Routes are alike if their scores at their mean rooms are within two orders of magnitude.
         int Likeness(int step) => (int)Math.Min(MostPools - 1, -Math.Log10(_program.Laws[step].Erlang((int)rooms[step].Average())) / 2);

@@ -12,6 +12,10 @@ internal sealed class GibbsSampler : Sampler
     // An estimate is unreliable while its conservative bound lies more than this many ordinary half-widths above it.
     private const double MostWidening = 2;
 
+    // Unless the cautious error is below this share of the value. Then all that matters has been seen, and the interval is
+    // widened instead: where the room all but never changes both errors fall as 1/n, and waiting would not bring them together.
+    private const double SlightError = 1e-3;
+
     private readonly SweepProgram _program;
     private readonly GibbsTuning _tuning;
     private readonly Kernel _kernel;
@@ -52,7 +56,8 @@ internal sealed class GibbsSampler : Sampler
     {
         var chains = Chains.Read(_program, state);
         var sums = new double[TallyLength];
-        var counter = _rooms is null ? null : new RoomCounter(_program, _rooms, WarmUp, new ArraySegment<double>(sums, FirstBin, _rooms.Bins));
+        var bins = new ArraySegment<double>(sums, FirstBin, TallyLength - FirstBin);
+        var counter = _rooms is null ? null : new RoomCounter(_program, _rooms, WarmUp, bins);
         sums[Updates] = work * Chains.Lanes;
         sums[CensusUpdates] = (counter?.Censuses(chains.Sweeps, chains.Sweeps + work) ?? 0) * Chains.Lanes;
         Sweeper.Create(_kernel, _program, chains, filtered: counter is not null, counter).Sweep(work, sums.AsSpan(FirstScore..FirstBin));
@@ -64,7 +69,7 @@ internal sealed class GibbsSampler : Sampler
         double blocked = 0;
         for (int step = 0; step < _program.Steps.Length; step++)
         {
-            blocked += _program.Network.Share(_program.Routes[step]) * sums[FirstScore + step];
+            blocked += Share(step) * sums[FirstScore + step];
         }
 
         return new Batch(blocked, sums[Updates]);
@@ -78,42 +83,69 @@ internal sealed class GibbsSampler : Sampler
             double[] counts = [.. Enumerable.Range(FirstBin + entry.Item.Offset, entry.Item.Bins).Select(replications.Total)];
             return new RoomTail(_program, entry.Item, _neighbours.Value[entry.Index], counts, updates, censusUpdates);
         });
-        double Share(int step) => _program.Network.Share(_program.Routes[step]);
-        Linearized Blocking(int step) => replications.Ratio(FirstScore + step, Updates) + _leastScores[step];
-        double UnseenError(int? route) => route is { } r
-            ? _rooms?.PoolOf[_stepOfRoute[r]] is { } pool ? tails[pool].RouteError : 0
-            : tails.Aggregate(0.0, (error, tail) => double.Hypot(error, tail.Value.NetworkError * Math.Sqrt(tail.Key.Members.Sum(step => Share(step) * Share(step)))));
+        double[] scores = [.. Enumerable.Range(FirstScore, _program.Steps.Length).Select(index => replications.Total(index) / updates)];
+        var blindSpots = new BlindSpots(_program, _rooms, replications, updates, scores, _leastScores);
 
-        var assessment = LossEstimates.Sampled(
-            _program.Network,
-            replications,
-            detail,
-            route => new RouteBlocking(Blocking(_stepOfRoute[route]), updates),
-            (route, estimate) => _rooms is null ? estimate : Bounded(estimate, UnseenError(route), replications.Quantile));
-        if (detail != Detail.All || _program.Steps.Length == 0)
+        Estimate Review(int? route, Estimate estimate)
         {
-            return assessment;
+            int? step = route is null ? null : _stepOfRoute[route.Value];
+            estimate = replications.WithLeastError(estimate, step is null ? blindSpots.NetworkError : blindSpots.ErrorOf(step.Value));
+            return _rooms is null ? estimate : Bounded(estimate, UnseenError(step, tails), replications);
         }
 
-        // The route that adds most to network blocking stands for the run.
-        int chief = Enumerable.Range(0, _program.Steps.Length).MaxBy(step => Share(step) * (replications.Total(FirstScore + step) + (updates * _leastScores[step])));
-        var chiefPool = _rooms?.PoolOf[chief];
-        int[] alike = chiefPool is null ? [chief] : [.. chiefPool.Members];
-        double variance = alike.Average(step => Math.Pow(Blocking(step).StandardError, 2)), blocking = Blocking(chief).Value;
-        double independent = (chiefPool is not null ? tails[chiefPool].ScoreVariance() : _rooms is null ? blocking * (1 - blocking) : 0) / updates;
-        return assessment with
-        {
-            Diagnostics = independent > 0 ? new Dictionary<string, double> { [Diagnostic.VarianceInflation] = variance / independent } : [],
-            RoomLaw = chiefPool is null ? null : new RoomLaw(_program.Network.Routes[_program.Routes[chiefPool.Leader]].Name, tails[chiefPool].Terms),
-        };
+        RouteBlocking BlockingOf(int route) => new(Blocking(replications, _stepOfRoute[route]), updates);
+        var assessment = LossEstimates.Sampled(_program.Network, replications, detail, BlockingOf, Review);
+        return detail == Detail.All && scores.Length > 0 ? Diagnosed(assessment, replications, scores, tails) : assessment;
     }
 
-    private static Estimate Bounded(Estimate estimate, double unseenError, double quantile)
+    private double Share(int step) => _program.Network.Share(_program.Routes[step]);
+
+    private Linearized Blocking(Replications replications, int step) => replications.Ratio(FirstScore + step, Updates) + _leastScores[step];
+
+    // The standard error that unseen rooms add to a step's blocking, or to the network's (null).
+    private double UnseenError(int? step, Dictionary<RoomPool, RoomTail> tails)
+    {
+        if (step is not null)
+        {
+            return _rooms?.PoolOf[step.Value] is { } pool ? tails[pool].RouteError : 0;
+        }
+
+        double Weight(RoomPool pool) => Math.Sqrt(pool.Members.Sum(member => Share(member) * Share(member)));
+        return tails.Aggregate(0.0, (error, tail) => double.Hypot(error, tail.Value.NetworkError * Weight(tail.Key)));
+    }
+
+    // The route that adds most to network blocking stands for the run.
+    private Assessment Diagnosed(Assessment assessment, Replications replications, double[] scores, Dictionary<RoomPool, RoomTail> tails)
+    {
+        int chief = Enumerable.Range(0, scores.Length).MaxBy(step => Share(step) * (scores[step] + _leastScores[step]));
+        List<int> alike = [chief];
+        double scoreVariance = _rooms is null ? scores[chief] * (1 - scores[chief]) : 0;
+        if (_rooms?.PoolOf[chief] is { } pool)
+        {
+            (alike, scoreVariance) = (pool.Members, tails[pool].ScoreVariance());
+            string leader = _program.Network.Routes[_program.Routes[pool.Leader]].Name;
+            assessment = assessment with { RoomLaw = new RoomLaw(leader, tails[pool].Terms) };
+        }
+
+        double variance = alike.Average(step => Math.Pow(Blocking(replications, step).StandardError, 2));
+        double inflation = variance / (scoreVariance / replications.Total(Updates));
+        return double.IsFinite(inflation)
+            ? assessment with { Diagnostics = new Dictionary<string, double> { [Diagnostic.VarianceInflation] = inflation } }
+            : assessment;
+    }
+
+    private static Estimate Bounded(Estimate estimate, double unseenError, Replications replications)
     {
         double ordinary = estimate.StandardError.GetValueOrDefault(), cautious = double.Hypot(ordinary, unseenError);
+        if (cautious > MostWidening * ordinary && cautious <= SlightError * estimate.Value)
+        {
+            ordinary = cautious *= MostWidening;
+            estimate = replications.WithLeastError(estimate, cautious);
+        }
+
         return estimate with
         {
-            ConservativeHigh = Math.Min(1, estimate.Value + (quantile * cautious)),
+            ConservativeHigh = Math.Min(1, estimate.Value + (replications.Quantile * cautious)),
             Reliable = estimate.Reliable && cautious <= MostWidening * ordinary,
         };
     }

@@ -48,7 +48,7 @@ internal unsafe interface IVectors<TVector>
     /// <summary>Whole numbers over the number whose reciprocal is given, rounded down. The added half makes it exact up to 2²¹.</summary>
     static abstract TVector Divide(TVector whole, float reciprocal);
 
-    /// <summary>Looks up a word for each lane. Plain loads do it: they are quicker than the gather instructions of AMD's processors.</summary>
+    /// <summary>Looks up a word for each lane. Plain loads do it: they beat the gather instructions of AMD's processors.</summary>
     static abstract TVector Gather(int* table, uint* indices);
 
     /// <summary>Looks up two neighbouring words for each lane.</summary>

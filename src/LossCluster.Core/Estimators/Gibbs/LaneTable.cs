@@ -15,8 +15,14 @@ internal static class LaneTable
     /// <summary>Scores are scaled by 2¹⁰⁰, so that single precision spans 1e-68 to 1 and still has room for their sums.</summary>
     public const double ScoreScale = 1267650600228229401496703205376.0;
 
+    /// <summary>Scores below this are kept as 0.</summary>
+    public const double LeastScore = LeastFloat / ScoreScale;
+
     /// <summary>A guide's cell spans at most 2¹⁵ positions, so that it fits the low half of an entry.</summary>
     public const int LeastGuideBits = 7;
+
+    // Subnormal numbers are slow on some processors, so the tables stop short of them.
+    private const double LeastFloat = 1e-37;
 
     /// <summary>
     /// Writes, for each room, the factor that turns 24 random bits into a position, and the score. The score is Erlang B
@@ -66,6 +72,5 @@ internal static class LaneTable
     private static int Step(TruncatedPoisson law, int index) =>
         index < law.Cumulative.Length ? (int)(law.Cumulative[index] * (1 << PositionBits)) : int.MaxValue;
 
-    // Subnormal numbers are slow on some processors, and too small to matter here.
-    private static int Bits(double value) => value < 1e-37 ? 0 : BitConverter.SingleToInt32Bits((float)value);
+    private static int Bits(double value) => value < LeastFloat ? 0 : BitConverter.SingleToInt32Bits((float)value);
 }

@@ -23,7 +23,13 @@ internal sealed class RoomTail
     /// <param name="counts">Its counts, by bin.</param>
     /// <param name="updates">The updates of each route.</param>
     /// <param name="censusUpdates">Those of them that were in a census.</param>
-    public RoomTail(SweepProgram program, RoomPool pool, IReadOnlyDictionary<int, double> neighbours, double[] counts, double updates, double censusUpdates)
+    public RoomTail(
+        SweepProgram program,
+        RoomPool pool,
+        IReadOnlyDictionary<int, double> neighbours,
+        double[] counts,
+        double updates,
+        double censusUpdates)
     {
         (_pool, _updates) = (pool, updates);
         double Looks(int bin) => pool.Members.Count * Math.Max(1, bin < pool.RareBins ? updates : censusUpdates);
@@ -57,12 +63,15 @@ internal sealed class RoomTail
         Terms =
         [
             .. unseen.Select(term => Term(term.Key, term.Value, extrapolated: true)),
-            .. Enumerable.Range(lowest, counts.Length - lowest).Where(bin => counts[bin] > 0).Select(bin => Term(pool.RoomOf(bin), chances[bin], extrapolated: false)),
+            .. Enumerable.Range(lowest, counts.Length - lowest).Where(bin => counts[bin] > 0)
+                .Select(bin => Term(pool.RoomOf(bin), chances[bin], extrapolated: false)),
         ];
         NetworkError = ErrorOf(Terms.Where(term => term.Extrapolated));
 
         // In a pool, a room that the members saw between them may still be one that a given member has not.
-        RouteError = pool.Members.Count == 1 ? NetworkError : ErrorOf(Terms.Where(term => term.Extrapolated || term.Probability * updates < 2));
+        RouteError = pool.Members.Count == 1
+            ? NetworkError
+            : ErrorOf(Terms.Where(term => term.Extrapolated || term.Probability * updates < 2));
     }
 
     public IReadOnlyList<RoomTerm> Terms { get; }
@@ -73,7 +82,7 @@ internal sealed class RoomTail
     /// <summary>The standard error that they add to one member's own blocking.</summary>
     public double RouteError { get; }
 
-    /// <summary>For each pool, the most load of other routes on one of its links, by how many rooms such a call takes from a member.</summary>
+    /// <summary>For each pool, the most load of other routes on one of its links, by the rooms that such a call takes.</summary>
     public static Dictionary<int, double>[] Neighbours(SweepProgram program, RoomPool[] pools)
     {
         var network = program.Network;
@@ -86,7 +95,8 @@ internal sealed class RoomTail
             let route = network.Routes[program.Routes[step]]
             from hop in route.Hops
             from calls in linkLoads[hop.Link]
-            select (Jump: (calls.Key + hop.Bandwidth - 1) / hop.Bandwidth, Load: calls.Value - (calls.Key == hop.Bandwidth ? route.Load : 0)))
+            let ownLoad = calls.Key == hop.Bandwidth ? route.Load : 0
+            select (Jump: (calls.Key + hop.Bandwidth - 1) / hop.Bandwidth, Load: calls.Value - ownLoad))
             .AggregateBy(neighbour => neighbour.Jump, 0.0, (most, neighbour) => Math.Max(most, neighbour.Load))
             .ToDictionary());
     }

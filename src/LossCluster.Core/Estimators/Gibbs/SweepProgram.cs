@@ -28,7 +28,7 @@ internal struct Step
 /// <param name="Reciprocal">1 / bandwidth, for division in lanes.</param>
 internal readonly record struct LaneHop(int Spare, int Bandwidth, float Reciprocal);
 
-/// <summary>A loss network laid out for Gibbs sweeps: its routes in the order of their updates, and their tables. Read-only once built.</summary>
+/// <summary>A loss network laid out for Gibbs sweeps: its routes in order of update, and their tables. Read-only once built.</summary>
 internal sealed class SweepProgram
 {
     /// <summary>The most table entries over all distinct loads. Each takes 24 bytes.</summary>
@@ -55,7 +55,8 @@ internal sealed class SweepProgram
         var groups = DisjointGroups(network);
         Routes = [.. groups.SelectMany(group => group)];
         GroupSizes = [.. groups.Select(group => group.Length)];
-        Hops = [.. Routes.SelectMany(route => network.Routes[route].Hops).Select(h => new LaneHop(h.Link * Chains.Lanes, h.Bandwidth, 1f / h.Bandwidth))];
+        var hops = Routes.SelectMany(route => network.Routes[route].Hops);
+        Hops = [.. hops.Select(hop => new LaneHop(hop.Link * Chains.Lanes, hop.Bandwidth, 1f / hop.Bandwidth))];
 
         bool compact = Entries(network, compact: false) > RoomyEntries;
         var laws = Kinds(network).ToDictionary(kind => kind, kind => new TruncatedPoisson(kind.Load, kind.MostRoom, compact));
@@ -117,12 +118,14 @@ internal sealed class SweepProgram
         return (int)Math.Max(0, Network.Links[hop.Link].Capacity - others) / hop.Bandwidth;
     });
 
-    private static (double Load, int MostRoom) KindOf(LossNetwork network, int route) => (network.Routes[route].Load, network.MostCalls(route));
+    private static (double Load, int MostRoom) KindOf(LossNetwork network, int route) =>
+        (network.Routes[route].Load, network.MostCalls(route));
 
     private static IEnumerable<int> Sampled(LossNetwork network) =>
         Enumerable.Range(0, network.Routes.Length).Where(route => network.KnownBlocking(route) is null);
 
-    private static IEnumerable<(double Load, int MostRoom)> Kinds(LossNetwork network) => Sampled(network).Select(route => KindOf(network, route)).Distinct();
+    private static IEnumerable<(double Load, int MostRoom)> Kinds(LossNetwork network) =>
+        Sampled(network).Select(route => KindOf(network, route)).Distinct();
 
     // With 256 cells per standard deviation, about one draw in a thousand lands in a cell with several steps.
     private static int GuideBits(TruncatedPoisson law, int tables)

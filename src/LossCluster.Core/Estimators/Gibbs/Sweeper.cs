@@ -36,13 +36,14 @@ internal abstract class Sweeper(SweepProgram program, Chains chains, bool filter
     /// <summary>Each step's and lane's scores in the current block, as floats scaled by <see cref="LaneTable.ScoreScale"/>.</summary>
     protected Lanes Scores { get; } = new(program.Steps.Length * Chains.Lanes);
 
-    public static Sweeper Create(Kernel kernel, SweepProgram program, Chains chains, bool filtered, RoomCounter? rooms = null) => kernel switch
-    {
-        Kernel.Avx512 => new VectorSweeper<Vector512<int>, Avx512Vectors>(program, chains, filtered, rooms),
-        Kernel.Avx2 => new VectorSweeper<Vector256<int>, Avx2Vectors>(program, chains, filtered, rooms),
-        Kernel.Portable => new VectorSweeper<Vector128<int>, PortableVectors>(program, chains, filtered, rooms),
-        _ => new ScalarSweeper(program, chains, filtered, rooms),
-    };
+    public static Sweeper Create(
+        Kernel kernel, SweepProgram program, Chains chains, bool filtered, RoomCounter? rooms = null) => kernel switch
+        {
+            Kernel.Avx512 => new VectorSweeper<Vector512<int>, Avx512Vectors>(program, chains, filtered, rooms),
+            Kernel.Avx2 => new VectorSweeper<Vector256<int>, Avx2Vectors>(program, chains, filtered, rooms),
+            Kernel.Portable => new VectorSweeper<Vector128<int>, PortableVectors>(program, chains, filtered, rooms),
+            _ => new ScalarSweeper(program, chains, filtered, rooms),
+        };
 
     /// <summary>Updates every route of every chain, so many times. Each step's scores are added to its sum, if there are sums.</summary>
     public void Sweep(long sweeps, Span<double> sums = default)
@@ -98,7 +99,8 @@ internal abstract class Sweeper(SweepProgram program, Chains chains, bool filter
 }
 
 /// <summary>The Gibbs sampler as it is published: find the room, draw the calls, score.</summary>
-internal sealed class ScalarSweeper(SweepProgram program, Chains chains, bool filtered, RoomCounter? rooms) : Sweeper(program, chains, filtered, rooms)
+internal sealed class ScalarSweeper(SweepProgram program, Chains chains, bool filtered, RoomCounter? rooms)
+    : Sweeper(program, chains, filtered, rooms)
 {
     protected override void SweepBlock(int sweeps)
     {

@@ -49,7 +49,7 @@ internal sealed class TruncatedPoisson
     /// <summary>P(calls ≤ n | calls ≤ <see cref="Last"/>), for n from <see cref="First"/>.</summary>
     public ReadOnlySpan<double> Cumulative => _cumulative;
 
-    /// <summary>The first room that a table holds, and a bound on its last: twenty standard deviations reach <see cref="Negligible"/>.</summary>
+    /// <summary>A table's first room, and a bound on its last: twenty standard deviations reach <see cref="Negligible"/>.</summary>
     public static (int First, int Last) Span(double load, int mostRoom, bool compact) => (
         compact ? (int)Math.Max(0, Math.Min(mostRoom, load) - (10 * Math.Sqrt(load)) - 32) : 0,
         (int)Math.Min(mostRoom, load + (20 * Math.Sqrt(load)) + 100));

@@ -19,8 +19,8 @@ internal sealed unsafe class VectorSweeper<TVector, T>(SweepProgram program, Cha
     private const int Lanes = Chains.Lanes;
 
     // The vectors that each route of a group carries from stage to stage.
-    private const int Room = 0, Bits = Lanes, Index = 2 * Lanes, Position = 3 * Lanes, Scored = 4 * Lanes, Drawn = 5 * Lanes, Doubt = 6 * Lanes;
-    private const int Carried = 7 * Lanes;
+    private const int Room = 0, Bits = Lanes, Index = 2 * Lanes, Position = 3 * Lanes, Scored = 4 * Lanes;
+    private const int Drawn = 5 * Lanes, Doubt = 6 * Lanes, Carried = 7 * Lanes;
 
     private readonly Lanes _carried = new(SweepProgram.LargestGroup * Carried);
 
@@ -57,7 +57,8 @@ internal sealed unsafe class VectorSweeper<TVector, T>(SweepProgram program, Cha
     {
         int* spare = memory.Spare, generator = memory.Generator, calls = memory.Calls + (first * Lanes), carried = memory.Carried;
         var hops = memory.Hops;
-        TVector a = T.Load(generator), b = T.Load(generator + Lanes), c = T.Load(generator + (2 * Lanes)), d = T.Load(generator + (3 * Lanes));
+        TVector a = T.Load(generator), b = T.Load(generator + Lanes);
+        TVector c = T.Load(generator + (2 * Lanes)), d = T.Load(generator + (3 * Lanes));
         for (Step* step = memory.Steps + first, end = step + count; step < end; step++, calls += Lanes, carried += Carried)
         {
             // Chains.NextBits in every lane.
@@ -94,7 +95,8 @@ internal sealed unsafe class VectorSweeper<TVector, T>(SweepProgram program, Cha
         int* tables = memory.Tables, carried = memory.Carried;
         for (Step* step = memory.Steps + first, end = step + count; step < end; step++, carried += Carried)
         {
-            var position = T.Scale(T.Load(carried + Bits), T.GatherPairs((long*)(tables + step->Table), (uint*)carried + Index, out var score));
+            var factor = T.GatherPairs((long*)(tables + step->Table), (uint*)carried + Index, out var score);
+            var position = T.Scale(T.Load(carried + Bits), factor);
             T.Store(position, carried + Position);
             T.Store(T.ShiftRight(position, step->GuideShift), carried + Index);
             T.Store(score, carried + Scored);
@@ -109,7 +111,8 @@ internal sealed unsafe class VectorSweeper<TVector, T>(SweepProgram program, Cha
         int* calls = memory.Calls + (first * Lanes), scores = memory.Scores + (first * Lanes);
         var hops = memory.Hops;
         uint left = 0, bit = 1;
-        for (Step* step = memory.Steps + first, end = step + count; step < end; step++, carried += Carried, calls += Lanes, scores += Lanes, bit <<= 1)
+        Step* step = memory.Steps + first, end = step + count;
+        for (; step < end; step++, carried += Carried, calls += Lanes, scores += Lanes, bit <<= 1)
         {
             var guided = T.Add(T.Load(carried + Position), T.Gather(tables + step->Guide, (uint*)carried + Index));
             TVector drawn = T.Add(T.ShiftRight(guided, 16), T.Splat(step->GuideOrigin)), room = T.Load(carried + Room);
@@ -198,7 +201,8 @@ internal sealed unsafe class VectorSweeper<TVector, T>(SweepProgram program, Cha
     private readonly struct Multirate;
 
     /// <summary>Where everything is during a block. What is kept by lane is offset to the first lane being swept.</summary>
-    private readonly struct Memory(Step* steps, LaneHop* hops, int* tables, int* carried, int* spare, int* calls, int* scores, int* generator, int lane)
+    private readonly struct Memory(
+        Step* steps, LaneHop* hops, int* tables, int* carried, int* spare, int* calls, int* scores, int* generator, int lane)
     {
         public Step* Steps => steps;
 

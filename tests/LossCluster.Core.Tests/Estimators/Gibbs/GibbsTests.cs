@@ -26,7 +26,8 @@ public class GibbsTests
             [
                 (estimates[0], truth.NetworkBlocking),
                 .. network.Routes.Select((route, r) => (estimates.Find(Measures.Blocking, route.Name), truth.Blocking[r])),
-                .. network.Routes.Select((route, r) => (estimates.Find(Measures.CarriedLoad, route.Name), route.Load * (1 - truth.Blocking[r]))),
+                .. network.Routes.Select((route, r) =>
+                    (estimates.Find(Measures.CarriedLoad, route.Name), route.Load * (1 - truth.Blocking[r]))),
                 .. network.Links.Select((link, j) => (estimates.Find(Measures.Utilization, link: link.Name), truth.Utilization[j])),
             ];
             Assert.True(estimates[0].Reliable, $"{estimates[0]} on {LossModels.Generated(seed)}");
@@ -60,8 +61,10 @@ public class GibbsTests
     [InlineData(100_000, new[] { 5e4, 49_500 })]
     public void OneLinkGivesErlangsFormulaAtEveryScale(int channels, double[] loads)
     {
-        double total = loads.Sum(), erlang = Enumerable.Range(1, channels).Aggregate(1.0, (blocking, n) => total * blocking / (n + (total * blocking)));
-        var estimates = Trial.Answer(LossModels.OneLink(channels, loads), "filtered-gibbs", "{precision: 0.05, of: each, samples: 2e8}").Estimates;
+        double total = loads.Sum();
+        double erlang = Enumerable.Range(1, channels).Aggregate(1.0, (blocking, n) => total * blocking / (n + (total * blocking)));
+        string model = LossModels.OneLink(channels, loads);
+        var estimates = Trial.Answer(model, "filtered-gibbs", "{precision: 0.05, of: each, samples: 2e8}").Estimates;
         Assert.All(estimates.Where(estimate => estimate.Measure == Measures.Blocking), estimate =>
         {
             Assert.True(estimate.Reliable && estimate.StandardError > 0 && estimate.Precision <= 0.05, $"{estimate}");
@@ -98,7 +101,8 @@ public class GibbsTests
         const int Channels = 2, Routes = 3, Sweeps = 100_000;
         const double Load = 0.02;
         var (own, all) = (new TruncatedPoisson(Load, Channels), new TruncatedPoisson(Routes * Load, Channels));
-        double predicted = Enumerable.Range(0, Channels + 1).Sum(room => Poisson.PMF((Routes - 1) * Load, Channels - room) * Math.Pow(own.Erlang(room), 2))
+        double Chance(int room) => Poisson.PMF((Routes - 1) * Load, Channels - room);
+        double predicted = Enumerable.Range(0, Channels + 1).Sum(room => Chance(room) * Math.Pow(own.Erlang(room), 2))
             / all.Erlang(Channels);
 
         double Variance(bool filtered)
@@ -121,7 +125,8 @@ public class GibbsTests
     [Fact]
     public void FarTooFewSamplesAreSeldomBothReliableAndWrong()
     {
-        var study = new CoverageCase("rare", LossModels.Cells(1, 40, 4), "filtered-gibbs", KnownBlocking(LossModels.Cells(1, 40, 4)), "{precision: 0.05, samples: 5e6}");
+        string model = LossModels.Cells(1, 40, 4);
+        var study = new CoverageCase("rare", model, "filtered-gibbs", KnownBlocking(model), "{precision: 0.05, samples: 5e6}");
         Assert.InRange(Coverage.Measure(study, 30).ReliableAndWrong, 0, 3);
     }
 
@@ -171,8 +176,8 @@ public class GibbsTests
     [Fact]
     public void AutocorrelationInflatesTheVarianceOnlyUnderHeavyLoad()
     {
-        double Inflation(double load) =>
-            Trial.Answer(LossModels.Torus(5, 64, load), "filtered-gibbs", "{precision: 0, samples: 1e8}").Diagnostics[Diagnostic.VarianceInflation];
+        double Inflation(double load) => Trial.Answer(LossModels.Torus(5, 64, load), "filtered-gibbs", "{precision: 0, samples: 1e8}")
+            .Diagnostics[Diagnostic.VarianceInflation];
 
         Assert.InRange(Inflation(3), 0.5, 2);
         Assert.InRange(Inflation(8), 2, 50);

@@ -45,8 +45,10 @@ public class KernelTests
             int origin = LaneTable.WriteGuide(law, guide), positions = 1 << LaneTable.PositionBits, sure = 0;
 
             // Around every step of the law, and at random.
-            var nearSteps = law.Cumulative.ToArray().Where(p => p is > 1e-7 and < 1 - 1e-7).SelectMany(p => Enumerable.Range((int)(p * positions) - 6, 13));
-            foreach (int position in nearSteps.Concat(Enumerable.Range(0, 2000).Select(_ => random.Next(positions))).Where(p => p >= 0 && p < positions))
+            var nearSteps = law.Cumulative.ToArray().Where(p => p is > 1e-7 and < 1 - 1e-7)
+                .SelectMany(p => Enumerable.Range((int)(p * positions) - 6, 13));
+            var anywhere = Enumerable.Range(0, 2000).Select(_ => random.Next(positions));
+            foreach (int position in nearSteps.Concat(anywhere).Where(p => p >= 0 && p < positions))
             {
                 int guided = position + guide[position / (positions / guide.Length)];
                 if (guided >= 0 && (guided & 0xFFFF) > 2 * LaneTable.Margin)
