@@ -34,7 +34,7 @@ internal sealed class GibbsPilot
     }
 
     // Nanoseconds per sweep, as measured with AVX-512: a part per update, per hop, and per draw made in double precision.
-    private double Cost => 20 + (12.0 * _program.Steps.Length) + _program.Hops.Length + (25.0 * _sweeper.ScalarDraws / _chains.Sweeps);
+    private double Cost => 30 + (19.0 * _program.Steps.Length) + _program.Hops.Length + (40.0 * _sweeper.ScalarDraws / _chains.Sweeps);
 
     /// <summary>Sweeps until the chains meet, and returns that number of sweeps with its margin of safety.</summary>
     public long FindWarmUp(CancellationToken cancellation)
