@@ -1,5 +1,12 @@
 using LossCluster.Core.Estimators.Auto;
+using LossCluster.Core.Estimators.Calls;
+using LossCluster.Core.Estimators.Exact;
 using LossCluster.Core.Estimators.Gibbs;
+using LossCluster.Core.Estimators.LinkRibs;
+using LossCluster.Core.Estimators.ReducedLoad;
+using LossCluster.Core.Estimators.Ribs;
+using LossCluster.Core.Estimators.Splitting;
+using LossCluster.Core.Estimators.Weighted;
 using LossCluster.Core.Models;
 
 namespace LossCluster.Core.Estimators;
@@ -10,10 +17,23 @@ internal static class LossMethods
     public static IReadOnlyList<Method> All { get; } =
     [
         new AutoMethod(),
+
+        // These rest on the product form.
         new GibbsMethod(filtered: false),
         new GibbsMethod(filtered: true),
-        .. ProductFormMethods.All,
-        .. CallMethods.All,
+        new ExactMethod(),
+        new LinkRibsMethod(),
+        new UniformGibbsMethod(),
+        new RejectionMethod(),
+        new SummationMethod(),
+        new ReducedLoadMethod(),
+
+        // These follow calls, and so take any assignment rule.
+        new SimulationMethod(),
+        new ClusterMethod(Acceleration.None),
+        new ClusterMethod(Acceleration.Static),
+        new ClusterMethod(Acceleration.Dynamic),
+        new SplittingMethod(),
     ];
 
     /// <summary>The objection of every method that rests on the product form.</summary>

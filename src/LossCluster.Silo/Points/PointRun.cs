@@ -17,8 +17,8 @@ namespace LossCluster.Silo.Points;
 /// <summary>A point under one revision of its terms: its plan, its rounds and its clock. It lives on its coordinator's scheduler.</summary>
 internal sealed class PointRun
 {
-    // A probe for a capacity gives up only at this much finer a precision, since one channel more or less is at stake.
-    private const double CapacityProbeFineness = 10;
+    // A probe gives up only at this much finer a precision, so that the values on each side of it can be decided.
+    private const double ProbeFineness = 10;
 
     private readonly PointId _id;
     private readonly PointCache _cache;
@@ -161,7 +161,7 @@ internal sealed class PointRun
             {
                 Threshold = search.Target,
                 Scope = search.Scope,
-                Precision = stop.Rule.Precision / (search.IsCapacity ? CapacityProbeFineness : 1),
+                Precision = stop.Rule.Precision / ProbeFineness,
             },
         };
     }

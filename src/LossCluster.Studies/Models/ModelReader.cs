@@ -42,7 +42,8 @@ internal static class ModelReader
         LossReader.Kind,
         CellularReader.Kind,
         TopologyReader.Kind,
-        .. ClosedKinds.All.Select(kind => kind.Name == "closed" ? kind with { Keys = [.. kind.Keys, .. JmvaModel.Keys] } : kind),
+        ClosedReader.Kind with { Keys = [.. ClosedReader.Kind.Keys, .. JmvaModel.Keys] },
+        WindowReader.Kind,
     ];
 
     public static Network Read(Setting model, ModelContext context)

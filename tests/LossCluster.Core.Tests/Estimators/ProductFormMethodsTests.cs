@@ -68,7 +68,15 @@ public class ProductFormMethodsTests
         Assert.Equal(0, Trial.Answer(LossModels.Cells(1, 4, 0), method).Estimates[0].Value);
     }
 
-    [Fact]
-    public void EveryMethodRefusesCallsThatKeepTheirChannels() => Assert.All(ProductFormMethods.All, method => Assert.Contains(
-        "no product form", Assert.Throws<StudyException>(() => Trial.Point(LossModels.Cells(1, 4, 1, "first-fit"), method.Name)).Message));
+    [Theory]
+    [InlineData("gibbs")]
+    [InlineData("filtered-gibbs")]
+    [InlineData("exact")]
+    [InlineData("link-ribs")]
+    [InlineData("uniform-gibbs")]
+    [InlineData("rejection")]
+    [InlineData("summation")]
+    [InlineData("reduced-load")]
+    public void EveryMethodRefusesCallsThatKeepTheirChannels(string method) => Assert.Contains(
+        "no product form", Assert.Throws<StudyException>(() => Trial.Point(LossModels.Cells(1, 4, 1, "first-fit"), method)).Message);
 }
