@@ -9,18 +9,14 @@ namespace LossCluster.Benchmarks;
 
 internal sealed partial class ClusterScaleSuite : Suite
 {
-    // What Run aims at for a slice once a study is under way.
-    private const double SliceSeconds = 0.15;
-
     public override string Name => "cluster-scale";
 
-    public override string Description => "two silos against one, a sweep of 10,000 points, and what one coordinator can feed";
+    public override string Description => "two silos against one, and a sweep of 10,000 points";
 
     public override void Run()
     {
         ThroughputAsync().GetAwaiter().GetResult();
         SweepAsync().GetAwaiter().GetResult();
-        MergingAsync().GetAwaiter().GetResult();
     }
 
     private static async Task<StudyResult> ResultAsync(LocalCluster cluster, params string[] command)
@@ -72,31 +68,6 @@ internal sealed partial class ClusterScaleSuite : Suite
 
         int converged = (await ResultAsync(cluster, "watch", id)).Points.Count(point => point.Status == PointStatus.Converged);
         Console.WriteLine($"\n{converged:N0} points converged; fetching their results took {clock.Elapsed.TotalSeconds:0.0} s.");
-    }
-
-    // A silo with no workers coordinates a point of 4,096 replications, whose early slices are far too short to hide it.
-    private static async Task MergingAsync()
-    {
-        const int Replications = 4096, Points = 6;
-        using var cluster = new LocalCluster();
-        await cluster.StartRedisAsync();
-        var coordinator = await cluster.AddSiloAsync(workers: 0);
-        string study = $"{{model: {LossModels.Torus(5, 64, 3)}, method: filtered-gibbs, replications: {Replications}, "
-            + "stop: {precision: 0, samples: 4e9, time: none}}";
-        List<string> ids = [];
-        while (ids.Count < Points)
-        {
-            ids.Add((await cluster.RunAsync("submit", cluster.Scratch.Write("study.yaml", study))).Checked.Trim());
-        }
-
-        var worker = await cluster.AddSiloAsync();
-        await cluster.SlicesRunAsync(Replications);
-        (double cpu, int slices, var clock) = (coordinator.Usage.CpuSeconds, LocalCluster.Slices(worker).Count(), Stopwatch.StartNew());
-        await coordinator.LogsAsync("ended as", Points);
-        (cpu, slices) = (coordinator.Usage.CpuSeconds - cpu, LocalCluster.Slices(worker).Count() - slices);
-
-        Table.Header("Slices merged", "Per second", "Per CPU second of the coordinator's silo", "Projection: cores that it could feed");
-        Table.Row($"{slices:N0}", slices / clock.Elapsed.TotalSeconds, slices / cpu, $"{slices / cpu * SliceSeconds:N0}");
     }
 
     [GeneratedRegex(@"(?<=total_net_input_bytes:)\d+")]

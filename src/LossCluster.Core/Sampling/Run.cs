@@ -13,7 +13,10 @@ internal sealed class Run
     // The counted cost, in nanoseconds, of the first slices and of the longest: a small study ends in a few short
     // rounds, and a long one loses little when a worker dies.
     private const double FirstSliceCost = 3e5;
-    private const double LongestSliceCost = 1.5e8;
+    public const double LongestSliceCost = 5e8;
+
+    // Slices pass this cost only while they stay under a tenth of their replication's run, so a short run's rounds stay short.
+    private const double UsualSliceCost = 1.5e8;
 
     // A round aims this far past the work that the last one predicts, so that few runs stop on a lucky variance.
     private const double Overshoot = 1.15;
@@ -208,7 +211,8 @@ internal sealed class Run
 
     private long NextWork()
     {
-        double longest = Math.Max(1, LongestSliceCost * Parts / _sampler.Cost);
+        double costPerPart = _sampler.Cost / Parts;
+        double longest = Math.Max(1, Math.Clamp(Progress.MeasuredWork * costPerPart / 10, UsualSliceCost, LongestSliceCost) / costPerPart);
         if (Progress.WarmUpLeft > 0)
         {
             return (long)Math.Min(Progress.WarmUpLeft, longest);
