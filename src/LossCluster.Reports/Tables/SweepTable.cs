@@ -43,8 +43,11 @@ internal static class SweepTable
     private static string[] Row(PointResult point, string[] paths, string[] names, bool comparing)
     {
         var chief = Chief(point, comparing).ToList();
-        string Figure(string key) =>
-            comparing && point.Diagnostics?.GetValueOrDefault(key) is > 0 and var figure ? Figures.Number(figure, 3) : "";
+
+        // Efficiencies differ by orders of magnitude, which exponents show at a glance.
+        string Figure(string key) => comparing && point.Diagnostics?.GetValueOrDefault(key) is > 0 and var figure
+            ? key == Diagnostic.VarianceInflation ? Figures.Number(figure, 3) : FormattableString.Invariant($"{figure:0.0e0}")
+            : "";
         return
         [
             .. paths.Select(path => point.Parameters.TryGetValue(path, out var value) ? Figures.Text(value) : ""),

@@ -74,5 +74,5 @@ public sealed class TextReportTests
         StringComparison.Ordinal);
 
     [Fact]
-    public void AComparisonShowsEfficiency() => Assert.Matches(@"filtered-gibbs +1\.0 s +900000\n", Samples.Comparison.Text());
+    public void AComparisonShowsEfficiency() => Assert.Matches(@"filtered-gibbs +1\.0 s +9\.0e5\n", Samples.Comparison.Text());
 }
