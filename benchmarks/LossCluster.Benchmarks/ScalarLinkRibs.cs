@@ -1,5 +1,5 @@
-using LossCluster.Core.Estimators.Exact;
 using LossCluster.Core.Models;
+using LossCluster.Core.Numerics;
 using LossCluster.Core.Randomness;
 
 namespace LossCluster.Benchmarks;

@@ -1,4 +1,5 @@
 using LossCluster.Core.Models;
+using LossCluster.Core.Numerics;
 using MathNet.Numerics.Distributions;
 
 namespace LossCluster.Core.Estimators.Closed;
@@ -45,7 +46,7 @@ internal sealed record Centre(int Number, Station Station, Visitor[] Visitors, i
     public double OverflowGiven(int closed) => closed > Station.Buffer ? 1 : OpenLoad > 0 && CanOverflow ? MixedOverflow[closed] : 0;
 
     private double[] MixedOverflow =>
-        field ??= Running.Sums(Enumerable.Range(0, Math.Min(Most, Station.Buffer ?? 0) + 1).Select(OverflowWeight));
+        field ??= RunningSums.Of(Enumerable.Range(0, Math.Min(Most, Station.Buffer ?? 0) + 1).Select(OverflowWeight));
 }
 
 /// <summary>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using LossCluster.Core.Models;
+using LossCluster.Core.Numerics;
 
 namespace LossCluster.Core.Estimators.Exact;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
+using LossCluster.Core.Numerics;
 using LossCluster.Core.Randomness;
 
 namespace LossCluster.Core.Estimators.Gibbs;
@@ -16,8 +17,8 @@ internal sealed class Chains
     private Chains(SweepProgram program, StreamKey lowBits)
     {
         (_program, _lowBits) = (program, lowBits);
-        Calls = new Lanes(program.Steps.Length * Lanes);
-        Spare = new Lanes(program.Network.Links.Length * Lanes);
+        Calls = new AlignedWords(program.Steps.Length * Lanes);
+        Spare = new AlignedWords(program.Network.Links.Length * Lanes);
         for (int link = 0; link < program.Network.Links.Length; link++)
         {
             Spare.Span.Slice(link * Lanes, Lanes).Fill(program.Network.Links[link].Capacity);
@@ -25,13 +26,13 @@ internal sealed class Chains
     }
 
     /// <summary>The calls in progress on each step's route.</summary>
-    public Lanes Calls { get; }
+    public AlignedWords Calls { get; }
 
     /// <summary>The free channels of each link.</summary>
-    public Lanes Spare { get; }
+    public AlignedWords Spare { get; }
 
     /// <summary>The four words of each lane's xoshiro128+ generator (Blackman and Vigna), whose top 24 bits are used.</summary>
-    public Lanes Generator { get; } = new(4 * Lanes);
+    public AlignedWords Generator { get; } = new(4 * Lanes);
 
     /// <summary>The sweeps done since the start.</summary>
     public long Sweeps { get; set; }

@@ -1,3 +1,5 @@
+using LossCluster.Core.Numerics;
+
 namespace LossCluster.Core.Estimators.Gibbs;
 
 /// <summary>

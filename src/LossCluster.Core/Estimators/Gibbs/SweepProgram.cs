@@ -1,5 +1,6 @@
 using System.Numerics;
 using LossCluster.Core.Models;
+using LossCluster.Core.Numerics;
 
 namespace LossCluster.Core.Estimators.Gibbs;
 
@@ -60,7 +61,7 @@ internal sealed class SweepProgram
 
         bool compact = Entries(network, compact: false) > RoomyEntries;
         var laws = Kinds(network).ToDictionary(kind => kind, kind => new TruncatedPoisson(kind.Load, kind.MostRoom, compact));
-        Tables = new Lanes(laws.Values.Sum(law => (2 * law.Cumulative.Length) + (1 << GuideBits(law, laws.Count))));
+        Tables = new AlignedWords(laws.Values.Sum(law => (2 * law.Cumulative.Length) + (1 << GuideBits(law, laws.Count))));
         Dictionary<(double, int), Step> tables = [];
         int at = 0;
         foreach (var (kind, law) in laws)
@@ -102,7 +103,7 @@ internal sealed class SweepProgram
 
     public TruncatedPoisson[] Laws { get; }
 
-    public Lanes Tables { get; }
+    public AlignedWords Tables { get; }
 
     public static long Entries(LossNetwork network, bool compact) =>
         Kinds(network).Select(kind => TruncatedPoisson.Span(kind.Load, kind.MostRoom, compact)).Sum(span => span.Last - span.First + 1L);

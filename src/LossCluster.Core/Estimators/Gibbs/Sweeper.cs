@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using LossCluster.Core.Numerics;
 
 namespace LossCluster.Core.Estimators.Gibbs;
 
@@ -34,7 +35,7 @@ internal abstract class Sweeper(SweepProgram program, Chains chains, bool filter
     protected RoomCounter? Rooms => rooms;
 
     /// <summary>Each step's and lane's scores in the current block, as floats scaled by <see cref="LaneTable.ScoreScale"/>.</summary>
-    protected Lanes Scores { get; } = new(program.Steps.Length * Chains.Lanes);
+    protected AlignedWords Scores { get; } = new(program.Steps.Length * Chains.Lanes);
 
     public static Sweeper Create(
         Kernel kernel, SweepProgram program, Chains chains, bool filtered, RoomCounter? rooms = null) => kernel switch

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using LossCluster.Core.Numerics;
 
 namespace LossCluster.Core.Estimators.Gibbs;
 
@@ -22,7 +23,7 @@ internal sealed unsafe class VectorSweeper<TVector, T>(SweepProgram program, Cha
     private const int Room = 0, Bits = Lanes, Index = 2 * Lanes, Position = 3 * Lanes, Scored = 4 * Lanes;
     private const int Drawn = 5 * Lanes, Doubt = 6 * Lanes, Carried = 7 * Lanes;
 
-    private readonly Lanes _carried = new(SweepProgram.LargestGroup * Carried);
+    private readonly AlignedWords _carried = new(SweepProgram.LargestGroup * Carried);
 
     protected override void SweepBlock(int sweeps)
     {

@@ -1,4 +1,4 @@
-using LossCluster.Core.Estimators.Exact;
+using LossCluster.Core.Numerics;
 
 namespace LossCluster.Core.Estimators.LinkRibs;
 

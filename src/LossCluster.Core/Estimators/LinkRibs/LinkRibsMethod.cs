@@ -1,4 +1,3 @@
-using LossCluster.Core.Estimators.Exact;
 using LossCluster.Core.Models;
 using static System.FormattableString;
 
@@ -32,10 +31,10 @@ internal sealed class LinkRibsMethod : SamplingMethod
     }
 
     public override Plan Plan(Problem problem, CancellationToken cancellation) =>
-        new(Name) { Tuning = new RibPilot(Essential(problem)).Tune(problem.ForPilot().Key, cancellation).ToNumbers() };
+        new(Name) { Tuning = new LinkRibsPilot(Essential(problem)).Tune(problem.ForPilot().Key, cancellation).ToNumbers() };
 
     public override Sampler Prepare(Problem problem, double[] tuning) =>
-        new LinkRibsSampler((LossNetwork)problem.Network, RibTuning.Read(tuning));
+        new LinkRibsSampler((LossNetwork)problem.Network, LinkRibsTuning.Read(tuning));
 
     private static LossNetwork Essential(Problem problem) => EssentialNetwork.Of((LossNetwork)problem.Network).Network;
 

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using LossCluster.Core.Estimators.Exact;
 using LossCluster.Core.Estimators.Lockstep;
 using LossCluster.Core.Models;
 using LossCluster.Core.Randomness;
@@ -24,18 +23,18 @@ internal sealed class LinkRibsSampler : Sampler
 
     private readonly LossNetwork _whole;
     private readonly EssentialNetwork _essential;
-    private readonly RibTuning _tuning;
-    private readonly RibProgram _program;
+    private readonly LinkRibsTuning _tuning;
+    private readonly LinkRibsProgram _program;
 
     // Each link's bands if it held no routes, whose masses are about the most that it can add to blocking.
     private readonly OccupancyWindow[][] _alone;
 
-    public LinkRibsSampler(LossNetwork network, RibTuning tuning)
+    public LinkRibsSampler(LossNetwork network, LinkRibsTuning tuning)
     {
         (_whole, _essential, _tuning) = (network, EssentialNetwork.Of(network), tuning);
         var builder = new BlockBuilder(Network);
         LinkBlock[] blocks = [.. Network.Links.Select((_, link) => builder.Build(link, [.. tuning.Avoided[link]]))];
-        _program = new RibProgram(new FlatRoutes(Network), blocks);
+        _program = new LinkRibsProgram(new FlatRoutes(Network), blocks);
         _alone = Array.ConvertAll(blocks, block => (block.Holds ? builder.Build(block.Link, []) : block).Law.Bands);
     }
 
@@ -62,7 +61,7 @@ internal sealed class LinkRibsSampler : Sampler
     public Slice Advance(byte[] state, long work, int mostTries)
     {
         var states = LaneStates.Read(_program.Routes, state);
-        var sweeper = new RibSweeper(_program, states, mostTries);
+        var sweeper = new LinkRibsSweeper(_program, states, mostTries);
         for (long sweep = 0; sweep < work; sweep++)
         {
             sweeper.Sweep();

@@ -2,8 +2,8 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using LossCluster.Core.Estimators.Gibbs;
 using LossCluster.Core.Models;
+using LossCluster.Core.Numerics;
 using LossCluster.Core.Randomness;
 
 namespace LossCluster.Core.Estimators.Lockstep;
@@ -24,7 +24,7 @@ internal sealed unsafe class LaneStates
     private readonly int[] _starts;
 
     // Each route's calls, and then each link's spare channels. The pointers into it last as long as this object.
-    private readonly Lanes _memory;
+    private readonly AlignedWords _memory;
     private readonly Vector256<int>* _calls, _spare;
     private RandomStream _random;
     private LaneRandom _laneRandom;
@@ -32,7 +32,7 @@ internal sealed unsafe class LaneStates
     private LaneStates(FlatRoutes routes, RandomStream random, LaneRandom laneRandom)
     {
         (Network, _hops, _starts, _random, _laneRandom) = (routes.Network, routes.Hops, routes.Starts, random, laneRandom);
-        _memory = new Lanes((Network.Routes.Length + Network.Links.Length) * Count);
+        _memory = new AlignedWords((Network.Routes.Length + Network.Links.Length) * Count);
         _calls = (Vector256<int>*)_memory.Pointer;
         _spare = _calls + Network.Routes.Length;
         for (int link = 0; link < Network.Links.Length; link++)

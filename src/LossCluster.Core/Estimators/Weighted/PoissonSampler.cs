@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using LossCluster.Core.Estimators.Gibbs;
 using LossCluster.Core.Estimators.Lockstep;
 using LossCluster.Core.Models;
+using LossCluster.Core.Numerics;
 using LossCluster.Core.Randomness;
 
 namespace LossCluster.Core.Estimators.Weighted;

@@ -1,6 +1,7 @@
 using LossCluster.Core.Estimators;
 using LossCluster.Core.Estimators.Gibbs;
 using LossCluster.Core.Models;
+using LossCluster.Core.Numerics;
 using LossCluster.Core.Randomness;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using LossCluster.Core.Estimators.Gibbs;
 using LossCluster.Core.Models;
+using LossCluster.Core.Numerics;
 using LossCluster.Core.Randomness;
 
 namespace LossCluster.Core.Tests.Estimators.Gibbs;

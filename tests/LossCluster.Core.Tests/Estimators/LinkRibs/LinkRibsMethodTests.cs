@@ -61,7 +61,7 @@ public class LinkRibsMethodTests
     public void AnyCapOnTheTriesIsUnbiased(int mostTries)
     {
         var network = Trial.Network<LossNetwork>(Loss([6, 7, 8], [(9, "[l1]"), (4, "{l1: 1, l2: 2}"), (3, "[l2, l3]"), (5, "{l3: 2}")]));
-        var sampler = new LinkRibsSampler(network, RibTuning.Read([0, 1]));
+        var sampler = new LinkRibsSampler(network, LinkRibsTuning.Read([0, 1]));
         byte[] Warm(int i) => sampler.Advance(sampler.Start(new StreamKey((ulong)i), i), 50, mostTries).State;
         Tally Replicate(int i) => sampler.Advance(Warm(i), 500, mostTries).Tally;
         var estimates = sampler.Assess(new Replications([.. Enumerable.Range(0, 32).Select(Replicate)], 0.95), Detail.Each).Estimates;

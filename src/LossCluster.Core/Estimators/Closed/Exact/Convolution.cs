@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using LossCluster.Core.Estimators.Exact;
+using LossCluster.Core.Numerics;
 
 namespace LossCluster.Core.Estimators.Closed.Exact;
 

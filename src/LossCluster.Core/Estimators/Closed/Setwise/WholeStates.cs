@@ -1,4 +1,5 @@
 using LossCluster.Core.Models;
+using LossCluster.Core.Numerics;
 using LossCluster.Core.Randomness;
 using MathNet.Numerics.Distributions;
 
@@ -84,7 +85,7 @@ internal sealed class WholeStates
     // A multinomial draw in proportion to the columns' loads.
     private void Deal(int customers, int[] columns, int[] counts)
     {
-        double[] loads = Running.Sums(columns.Select(Load));
+        double[] loads = RunningSums.Of(columns.Select(Load));
         for (int i = columns.Length - 1; i >= 0; i--)
         {
             customers -= counts[columns[i]] = i == 0 ? customers : Successes(customers, Load(columns[i]) / loads[i]);

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using LossCluster.Core.Numerics;
 using LossCluster.Core.Randomness;
 
 namespace LossCluster.Core.Estimators.Closed.Summation;
@@ -28,12 +29,12 @@ internal sealed class OpenProposal : IStateProposal
         var factors = new LogFactors(network);
         foreach (var (m, queue) in network.Queues.Index())
         {
-            _loads[m] = Running.Sums(queue.Visitors.Select(visitor => guess.Throughputs[visitor.Chain] * visitor.Demand));
+            _loads[m] = RunningSums.Of(queue.Visitors.Select(visitor => guess.Throughputs[visitor.Chain] * visitor.Demand));
             double logLoad = Math.Log(_loads[m][^1]) + tilts[m];
             double[] logs =
                 [.. Enumerable.Range(0, queue.Most + 1).Select(n => factors.Queue(m, n) - LogFactors.Factorial(n) + (n * logLoad))];
             double largest = TensorPrimitives.Max<double>(logs);
-            _lengths[m] = Running.Sums(logs.Select(log => Math.Exp(log - largest)));
+            _lengths[m] = RunningSums.Of(logs.Select(log => Math.Exp(log - largest)));
             _logConstant += largest + Math.Log(_lengths[m][^1]);
             Cost += 25 + ((4 + (3 * Math.Log2(queue.Visitors.Length))) * _lengths[m].Sum(below => 1 - (below / _lengths[m][^1])));
         }
@@ -50,14 +51,14 @@ internal sealed class OpenProposal : IStateProposal
         _populations.CopyTo(thinking);
         for (int m = 0; m < _lengths.Length; m++)
         {
-            state.Totals[m] = Running.Pick(_lengths[m], random.NextUniform());
+            state.Totals[m] = RunningSums.Pick(_lengths[m], random.NextUniform());
         }
 
         for (int m = 0; m < _lengths.Length; m++)
         {
             for (int customer = 0; customer < state.Totals[m]; customer++)
             {
-                var visitor = _network.Queues[m].Visitors[Running.Pick(_loads[m], random.NextUniform())];
+                var visitor = _network.Queues[m].Visitors[RunningSums.Pick(_loads[m], random.NextUniform())];
                 state.Counts[visitor.Stop]++;
                 if (--thinking[visitor.Chain] < 0)
                 {

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace LossCluster.Core.Estimators.Gibbs;
+namespace LossCluster.Core.Numerics;
 
 /// <summary>
 /// The law of one route's calls given its room: Poisson, cut at the room. Its top term is Erlang's loss formula.

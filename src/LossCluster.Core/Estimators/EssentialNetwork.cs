@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using LossCluster.Core.Models;
+using LossCluster.Core.Numerics;
 
-namespace LossCluster.Core.Estimators.Exact;
+namespace LossCluster.Core.Estimators;
 
 /// <summary>
 /// A smaller product-form network with the same blocking. It lacks the routes that never fit, the links that never fill

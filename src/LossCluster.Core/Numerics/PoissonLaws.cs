@@ -1,6 +1,4 @@
-using LossCluster.Core.Estimators.Gibbs;
-
-namespace LossCluster.Core.Estimators.Lockstep;
+namespace LossCluster.Core.Numerics;
 
 /// <summary>Truncated Poisson tables for all the routes of a network.</summary>
 internal static class PoissonLaws

@@ -15,7 +15,7 @@ namespace LossCluster.Core.Estimators.LinkRibs;
 /// <param name="states">The chains.</param>
 /// <param name="mostTries">The cap K.</param>
 /// <param name="record">Where a pilot wants to be told how the draws fare.</param>
-internal sealed class RibSweeper(RibProgram program, LaneStates states, int mostTries, FitRecord? record = null)
+internal sealed class LinkRibsSweeper(LinkRibsProgram program, LaneStates states, int mostTries, FitRecord? record = null)
 {
     private readonly Vector512<double>[] _scores = new Vector512<double>[states.Network.Routes.Length];
     private readonly Vector512<double>[] _masses = new Vector512<double>[program.Watches];

@@ -1,4 +1,4 @@
-namespace LossCluster.Core.Estimators.Exact;
+namespace LossCluster.Core.Numerics;
 
 /// <summary>Erlangs offered to a link in calls of one bandwidth.</summary>
 internal readonly record struct Offer(int Bandwidth, double Load);

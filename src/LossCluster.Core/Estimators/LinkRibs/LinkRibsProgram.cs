@@ -1,16 +1,16 @@
-using LossCluster.Core.Estimators.Gibbs;
 using LossCluster.Core.Estimators.Lockstep;
+using LossCluster.Core.Numerics;
 using LossCluster.Core.Randomness;
 
 namespace LossCluster.Core.Estimators.LinkRibs;
 
 /// <summary>One sweep of <c>link-ribs</c>: every link's block, and then a Gibbs update of each route that some link holds.</summary>
-internal sealed class RibProgram
+internal sealed class LinkRibsProgram
 {
     // 16 bytes each, so 80 MB.
     private const double MostPoissonEntries = 5e6;
 
-    public RibProgram(FlatRoutes routes, LinkBlock[] blocks)
+    public LinkRibsProgram(FlatRoutes routes, LinkBlock[] blocks)
     {
         (Routes, Blocks) = (routes, blocks);
         var network = routes.Network;

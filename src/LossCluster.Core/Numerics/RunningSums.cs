@@ -1,9 +1,9 @@
-namespace LossCluster.Core.Estimators.Closed;
+namespace LossCluster.Core.Numerics;
 
 /// <summary>Running sums of weights, and draws from them by inversion.</summary>
-internal static class Running
+internal static class RunningSums
 {
-    public static double[] Sums(IEnumerable<double> terms)
+    public static double[] Of(IEnumerable<double> terms)
     {
         double sum = 0;
         return [.. terms.Select(term => sum += term)];

@@ -1,16 +1,16 @@
 using System.Runtime.CompilerServices;
 
-namespace LossCluster.Core.Estimators.Gibbs;
+namespace LossCluster.Core.Numerics;
 
 /// <summary>Zeroed 32-bit words that never move and start on a cache line, so that no vector load straddles two.</summary>
-internal sealed unsafe class Lanes
+internal sealed unsafe class AlignedWords
 {
     private const int LineWords = 16;
 
     private readonly int[] _words;
     private readonly int _start, _length;
 
-    public Lanes(int length)
+    public AlignedWords(int length)
     {
         _words = GC.AllocateArray<int>(length + LineWords, pinned: true);
         _start = (int)(-(nint)Unsafe.AsPointer(ref _words[0]) & ((LineWords * sizeof(int)) - 1)) / sizeof(int);

@@ -3,7 +3,7 @@ using LossCluster.Studies;
 
 namespace LossCluster.Core.Tests.Estimators.Closed.Summation;
 
-public class SummationMethodTests
+public class ClosedSummationMethodTests
 {
     [Theory]
     [InlineData("summation")]

@@ -4,9 +4,9 @@ namespace LossCluster.Core.Estimators.LinkRibs;
 /// <param name="WarmUp">Sweeps of warm-up.</param>
 /// <param name="Cost">Counted nanoseconds per sweep.</param>
 /// <param name="Avoided">For each link, the neighbours that its draws overfill too often. It holds the routes that use them.</param>
-internal sealed record RibTuning(long WarmUp, double Cost, ILookup<int, int> Avoided)
+internal sealed record LinkRibsTuning(long WarmUp, double Cost, ILookup<int, int> Avoided)
 {
-    public static RibTuning Read(double[] numbers) =>
+    public static LinkRibsTuning Read(double[] numbers) =>
         new((long)numbers[0], numbers[1], numbers.Skip(2).Chunk(2).ToLookup(pair => (int)pair[0], pair => (int)pair[1]));
 
     public double[] ToNumbers() =>

@@ -8,7 +8,7 @@ namespace LossCluster.Core.Estimators.LinkRibs;
 /// Finds the links whose draws seldom fit. Such a link then holds the routes through the neighbours that are to blame, and
 /// draws only the rest, so a quiet link beside an overloaded one keeps its ribs. Any choice is unbiased.
 /// </summary>
-internal sealed class RibPilot
+internal sealed class LinkRibsPilot
 {
     // The pilot gives up on a draw long before the run does, so lapses in the run are far rarer than those allowed here.
     private const int MostTries = 24;
@@ -43,7 +43,7 @@ internal sealed class RibPilot
     private readonly bool[] _busy;
     private readonly double[] _moveCosts;
 
-    public RibPilot(LossNetwork network)
+    public LinkRibsPilot(LossNetwork network)
     {
         (_routes, _builder) = (new FlatRoutes(network), new BlockBuilder(network));
         _blocks = [.. network.Links.Select((_, link) => _builder.Build(link, []))];
@@ -51,17 +51,17 @@ internal sealed class RibPilot
         _moveCosts = Array.ConvertAll(_blocks, block => RoundCost + (HopCost * block.Drawn.Sum(r => network.Routes[r].Hops.Length)));
     }
 
-    public RibTuning Tune(StreamKey key, CancellationToken cancellation)
+    public LinkRibsTuning Tune(StreamKey key, CancellationToken cancellation)
     {
-        var program = new RibProgram(_routes, _blocks);
+        var program = new LinkRibsProgram(_routes, _blocks);
         var states = program.Start(key.Child(StreamPurpose.Pilot, 0), WarmUpPilot.FullLanes);
         double cost = _blocks.Sum(block => 2 * (_moveCosts[block.Link] + (LaneStates.Count * block.DrawCost)));
         int sweeps = (int)Math.Clamp(StageCost / (1 + cost), LeastSweeps, MostSweeps), stage = 0;
         FitRecord record;
         do
         {
-            (program, record) = (stage == 0 ? program : new RibProgram(_routes, _blocks), new FitRecord(_blocks.Length));
-            RibSweeper settling = new(program, states, MostTries), watched = new(program, states, MostTries, record);
+            (program, record) = (stage == 0 ? program : new LinkRibsProgram(_routes, _blocks), new FitRecord(_blocks.Length));
+            LinkRibsSweeper settling = new(program, states, MostTries), watched = new(program, states, MostTries, record);
             for (int sweep = -sweeps / 3; sweep < sweeps; sweep++)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -74,13 +74,13 @@ internal sealed class RibPilot
         bool quiet = program.Held.Length == 0 && Array.TrueForAll(record.Backbone, fits => fits.Fitted == fits.Draws);
         long warmUp = quiet ? QuietWarmUp : FindWarmUp(program, key, cost, cancellation);
         var avoided = _avoided.SelectMany(link => link.Value, (link, other) => (link.Key, other));
-        return new RibTuning(warmUp, cost, avoided.ToLookup(pair => pair.Key, pair => pair.other));
+        return new LinkRibsTuning(warmUp, cost, avoided.ToLookup(pair => pair.Key, pair => pair.other));
     }
 
-    private static long FindWarmUp(RibProgram program, StreamKey key, double cost, CancellationToken cancellation)
+    private static long FindWarmUp(LinkRibsProgram program, StreamKey key, double cost, CancellationToken cancellation)
     {
         var states = program.Start(key, WarmUpPilot.FullLanes);
-        return WarmUpPilot.Sweeps(states, new RibSweeper(program, states, MostTries).Sweep, cost, cancellation);
+        return WarmUpPilot.Sweeps(states, new LinkRibsSweeper(program, states, MostTries).Sweep, cost, cancellation);
     }
 
     private double Cost(LinkBlock block, FitRecord record, int sweeps)

@@ -7,7 +7,7 @@ namespace LossCluster.Core.Estimators.Closed.Summation;
 /// What the two kinds of Monte Carlo summation share. Their tuning is a tilt for each queue, and then a summary of
 /// witnesses.
 /// </summary>
-internal abstract class SummationMethod : ClosedSamplingMethod
+internal abstract class ClosedSummationMethod : ClosedSamplingMethod
 {
     // Entries in the tables: 160 MB of them, and for auto few enough that a pilot rebuilds them quickly.
     private const double MostEntries = 2e7;
@@ -47,7 +47,7 @@ internal abstract class SummationMethod : ClosedSamplingMethod
 }
 
 /// <summary><c>summation</c>: the class decomposition of Ross, Tsang and Wang, §3.1. A queue's tilt is ln Δ.</summary>
-internal sealed class DecompositionMethod : SummationMethod
+internal sealed class DecompositionMethod : ClosedSummationMethod
 {
     private const string Delta = "delta";
 
@@ -80,7 +80,7 @@ internal sealed class DecompositionMethod : SummationMethod
 }
 
 /// <summary><c>summation-open</c>: the sampling of Ross, Tsang and Wang, Appendix B, from the matching open network.</summary>
-internal sealed class OpenSummationMethod : SummationMethod
+internal sealed class OpenSummationMethod : ClosedSummationMethod
 {
     public override string Name => "summation-open";
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace LossCluster.Core.Estimators.Exact;
+namespace LossCluster.Core.Numerics;
 
 /// <summary>Compares arrays of plain values by their contents, so that they can be keys. The values must hold no padding.</summary>
 internal static class SameItems<T>

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace LossCluster.Core.Estimators.Exact;
+namespace LossCluster.Core.Numerics;
 
 /// <summary>
 /// An unnormalised probability: a double with a binary exponent of its own. The states of a link with 100,000 channels

@@ -1,7 +1,7 @@
-using LossCluster.Core.Estimators.Gibbs;
+using LossCluster.Core.Numerics;
 using MathNet.Numerics;
 
-namespace LossCluster.Core.Tests.Estimators.Gibbs;
+namespace LossCluster.Core.Tests.Numerics;
 
 public class TruncatedPoissonTests
 {
