@@ -1,4 +1,6 @@
 using LossCluster.Core.Models;
+using LossCluster.Studies.Documents;
+using static System.FormattableString;
 
 namespace LossCluster.Studies;
 
@@ -15,7 +17,7 @@ internal static class Limits
     /// <summary>Characters on one line of an edge list or an SNDlib file.</summary>
     public const int LineLength = 1_000_000;
 
-    /// <summary>Lines with something on them in a CSV file or an edge list: a whole sheet of Excel.</summary>
+    /// <summary>Lines with something on them in a CSV file: a whole sheet of Excel.</summary>
     public const int Rows = 1 << 20;
 
     public const int MatrixCells = 4_000_000;
@@ -39,4 +41,27 @@ internal static class Limits
 
     /// <summary>The network's size times its replications, which keeps a checkpoint inside Redis's 512 MB for one value.</summary>
     public const long ReplicatedSize = 16_000_000;
+
+    /// <summary>Refuses a model that has too many of something.</summary>
+    public static void CheckCount(Place place, double count, int limit, string things)
+    {
+        if (count > limit)
+        {
+            throw new StudyException(place, Invariant($"the model has {count:N0} {things}, past the limit of {limit:N0}"));
+        }
+    }
+
+    /// <summary>Refuses a document, of any format, that holds too many values or nests too deeply.</summary>
+    public static void CheckDocument(Place place, long values, int depth)
+    {
+        if (depth > Nesting)
+        {
+            throw new StudyException(place, Invariant($"the nesting is deeper than the limit of {Nesting} levels"));
+        }
+
+        if (values > Values)
+        {
+            throw new StudyException(place, Invariant($"the document holds more than the limit of {Values:N0} values"));
+        }
+    }
 }

@@ -98,7 +98,7 @@ internal sealed partial class JsonTree
     private Node Read(ref Utf8JsonReader reader)
     {
         var place = PlaceOf(reader.TokenStartIndex);
-        DocumentLimits.Check(place, ++_values, reader.CurrentDepth + 1);
+        Limits.CheckDocument(place, ++_values, reader.CurrentDepth + 1);
         switch (reader.TokenType)
         {
             case JsonTokenType.StartObject:

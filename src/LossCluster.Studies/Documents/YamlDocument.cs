@@ -166,23 +166,6 @@ internal sealed partial class YamlDocument
     private void Count(Place place, long values, int depth)
     {
         _deepest = Math.Max(_deepest, depth);
-        DocumentLimits.Check(place, _values += values, depth);
-    }
-}
-
-/// <summary>The limits on a document's size and nesting, which YAML and JSON share.</summary>
-internal static class DocumentLimits
-{
-    public static void Check(Place place, long values, int depth)
-    {
-        if (depth > Limits.Nesting)
-        {
-            throw new StudyException(place, Invariant($"the nesting is deeper than the limit of {Limits.Nesting} levels"));
-        }
-
-        if (values > Limits.Values)
-        {
-            throw new StudyException(place, Invariant($"the document holds more than the limit of {Limits.Values:N0} values"));
-        }
+        Limits.CheckDocument(place, _values += values, depth);
     }
 }

@@ -34,7 +34,7 @@ internal readonly record struct XmlPart(string Source, XElement Element)
             for (long values = 0; scan.Read();)
             {
                 values += 1 + scan.AttributeCount;
-                DocumentLimits.Check(new Place(file.Name, ((IXmlLineInfo)scan).LineNumber), values, scan.Depth);
+                Limits.CheckDocument(new Place(file.Name, ((IXmlLineInfo)scan).LineNumber), values, scan.Depth);
             }
 
             using var reader = XmlReader.Create(new StringReader(text), settings);

@@ -1,6 +1,5 @@
 using System.Globalization;
 using LossCluster.Studies.Documents;
-using LossCluster.Studies.Models;
 using LossCluster.Studies.Tables;
 
 namespace LossCluster.Studies.Graphs;
@@ -63,7 +62,7 @@ internal sealed class GraphFile(string format, Place place)
 
     public void AddNode(Setting id, string? label, Setting? x, Setting? y, bool inDegrees)
     {
-        LossSettings.CheckCount(id.Place, _nodes.Count + 1, Limits.Nodes, "nodes or more");
+        Limits.CheckCount(id.Place, _nodes.Count + 1, Limits.Nodes, "nodes or more");
         Position? position = (x?.FiniteNumber, y?.FiniteNumber) is ({ } east, { } north) ? new(east, north) : null;
         IsGeographic &= position is not { } at || (inDegrees && Math.Abs(at.X) <= 360 && Math.Abs(at.Y) <= 90);
         _nodes.Add(new NodeEntry(Ids.Declare(id), label, position));
@@ -89,7 +88,7 @@ internal sealed class GraphFile(string format, Place place)
 
     public void AddEdge(EdgeEntry edge)
     {
-        LossSettings.CheckCount(edge.From.Place, _edges.Count + 1, Limits.Links, "edges or more");
+        Limits.CheckCount(edge.From.Place, _edges.Count + 1, Limits.Links, "edges or more");
         _edges.Add(edge);
     }
 

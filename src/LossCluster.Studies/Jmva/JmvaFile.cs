@@ -16,7 +16,7 @@ internal sealed record JmvaFile(Sequence Stations, Sequence Classes, WhatIf? Ana
         CheckDialect(root);
         var parameters = root.Child("parameters");
         var classes = parameters.Child("classes").Children().ToList();
-        LossSettings.CheckCount(parameters.Place, classes.Count, ClosedSettings.MostClasses, "classes");
+        Limits.CheckCount(parameters.Place, classes.Count, ClosedSettings.MostClasses, "classes");
         var classNames = new NameIndex("class");
         classes.ForEach(customers => classNames.Declare(customers.Attribute("name")));
         var stations = parameters.Child("stations").Children().Select(station => new JmvaStation(station, classNames)).ToList();

@@ -1,6 +1,5 @@
 using LossCluster.Studies.Documents;
 using LossCluster.Studies.Files;
-using LossCluster.Studies.Models;
 
 namespace LossCluster.Studies.Jmva;
 
@@ -71,7 +70,7 @@ internal sealed class JmvaStation
             return null;
         }
 
-        LossSettings.CheckCount(longest[0].Place, (double)longest.Length * classes.Count, Limits.Values, "load-dependent times");
+        Limits.CheckCount(longest[0].Place, (double)longest.Length * classes.Count, Limits.Values, "load-dependent times");
         double[] SpeedsOf(Setting[] times) =>
             [.. longest.Select((_, n) => times[0].Positive() / times[Math.Min(n, times.Length - 1)].Positive())];
         double[] speeds = SpeedsOf(longest);

@@ -23,12 +23,12 @@ internal static class CellularReader
             }
 
             int rings = setting.WholeNumber(0, int.MaxValue);
-            LossSettings.CheckCount(setting.Place, (3.0 * rings * (rings + 1.0)) + 1, Limits.Routes, "cells");
+            Limits.CheckCount(setting.Place, (3.0 * rings * (rings + 1.0)) + 1, Limits.Routes, "cells");
             return CellLayout.Hexagon(rings);
         }
 
         int rows = model.Required("rows").WholeNumber(1, int.MaxValue), columns = model.Required("columns").WholeNumber(1, int.MaxValue);
-        LossSettings.CheckCount(model.Required("rows").Place, (double)rows * columns, Limits.Routes, "cells");
+        Limits.CheckCount(model.Required("rows").Place, (double)rows * columns, Limits.Routes, "cells");
         return CellLayout.Parallelogram(rows, columns, model.Optional("wrap")?.Flag() ?? false);
     }
 

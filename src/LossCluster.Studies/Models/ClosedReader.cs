@@ -28,7 +28,7 @@ internal sealed class ClosedReader
             throw list.Error("the model has no classes");
         }
 
-        LossSettings.CheckCount(
+        Limits.CheckCount(
             list.Place, classes.Sum(customers => (double)customers.Population), ClosedSettings.MostCustomers, "customers");
         var network = new ClosedNetwork([.. reader._stations.Select(entry => entry.Station)], classes);
         reader.CheckOpenClasses(network);

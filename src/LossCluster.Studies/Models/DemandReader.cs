@@ -72,7 +72,7 @@ internal static class DemandReader
         bool IsTotal(string label) => CsvSheet.IsTotal(label) && !nodes.Contains(label);
         var rows = sheet.Rows.Where(row => !IsTotal(row[0])).ToList();
         int[] columns = [.. Enumerable.Range(1, sheet.Header.Cells.Length - 1).Where(column => !IsTotal(sheet.Header[column]))];
-        LossSettings.CheckCount(sheet.Header.Place, (double)rows.Count * columns.Length, Limits.MatrixCells, "cells in its matrix");
+        Limits.CheckCount(sheet.Header.Place, (double)rows.Count * columns.Length, Limits.MatrixCells, "cells in its matrix");
         var sources = Headings("row", rows.Select(row => row.Cell(0)), nodes);
         var targets = Headings("column", columns.Select(sheet.Header.Cell), nodes);
         var numbers = new CsvNumbers(sheet.Separator, rows.SelectMany(row => columns.Select(column => row[column])));

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace LossCluster.Studies.Models;
 
-/// <summary>What the three loss kinds share: loads, channel counts, limits, <c>scale</c> and <c>assignment</c>.</summary>
+/// <summary>What the three loss kinds share: loads, channel counts, <c>scale</c> and <c>assignment</c>.</summary>
 internal static class LossSettings
 {
     public static IReadOnlyList<string> Keys { get; } = ["scale", "assignment"];
@@ -14,14 +14,6 @@ internal static class LossSettings
     public static int Channels(Setting setting) => setting.WholeNumber(0, Limits.Channels);
 
     public static int Bandwidth(Setting? setting) => setting?.WholeNumber(1, int.MaxValue / 2) ?? 1;
-
-    public static void CheckCount(Place place, double count, int limit, string things)
-    {
-        if (count > limit)
-        {
-            throw new StudyException(place, Invariant($"the model has {count:N0} {things}, past the limit of {limit:N0}"));
-        }
-    }
 
     public static LossNetwork Build(Fields model, Link[] links, Route[] routes)
     {

@@ -36,10 +36,10 @@ internal sealed class Routing
     /// <summary>A dry run that keeps nothing, so that a model past a limit is refused before its routes take any memory.</summary>
     public void CheckLimits(Place place, List<Demand> demands, int services)
     {
-        LossSettings.CheckCount(place, Arcs.Length, Limits.Links, "links");
-        LossSettings.CheckCount(place, (double)demands.Count * services, Limits.Routes, "routes");
+        Limits.CheckCount(place, Arcs.Length, Limits.Links, "links");
+        Limits.CheckCount(place, (double)demands.Count * services, Limits.Routes, "routes");
         double sources = demands.DistinctBy(demand => Orient(demand.Ends).From).Count(), hops = 0;
-        LossSettings.CheckCount(place, sources * Graph.Edges.Count, Limits.RoutingWork, "edges times sources of traffic");
+        Limits.CheckCount(place, sources * Graph.Edges.Count, Limits.RoutingWork, "edges times sources of traffic");
         if (Paths(demands).Any(path => (hops += (path.Length - 1.0) * services) > Limits.Hops))
         {
             throw new StudyException(place, Invariant($"the model's routes have more hops than the limit of {Limits.Hops:N0}"));

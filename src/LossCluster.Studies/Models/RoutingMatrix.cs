@@ -48,7 +48,7 @@ internal sealed class RoutingMatrix
             }
         }
 
-        LossSettings.CheckCount(routing.Place, _reached.Count, MostStations, "stations in one routing matrix");
+        Limits.CheckCount(routing.Place, _reached.Count, MostStations, "stations in one routing matrix");
     }
 
     public static IEnumerable<(int Station, double Visits)> Visits(Setting routing, NameIndex stations, bool isOpen)

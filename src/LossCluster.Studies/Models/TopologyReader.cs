@@ -78,7 +78,7 @@ internal static class TopologyReader
     {
         long channels = parallel.Sum(edge => (long)LossSettings.Channels(
             edge.Capacity ?? throw edge.From.Error("this edge has no capacity; give it one, or give the model one for all links")));
-        LossSettings.CheckCount(parallel[^1].From.Place, channels, Limits.Channels, "channels on these parallel edges");
+        Limits.CheckCount(parallel[^1].From.Place, channels, Limits.Channels, "channels on these parallel edges");
         return (int)channels;
     }
 

@@ -45,7 +45,7 @@ internal static class Traffic
     private static List<Demand> AllPairs(Routing routing, double load, Place place)
     {
         int[] nodes = routing.Graph.JoinedNodes();
-        LossSettings.CheckCount(place, nodes.Length * (nodes.Length - 1.0) / (routing.IsDirected ? 1 : 2), Limits.Routes, "routes");
+        Limits.CheckCount(place, nodes.Length * (nodes.Length - 1.0) / (routing.IsDirected ? 1 : 2), Limits.Routes, "routes");
         return
         [
             .. from a in nodes
@@ -79,7 +79,7 @@ internal static class Traffic
                 pairs[pair] = pairs[pair] with { Load = pairs[pair].Load + load };
             }
 
-            LossSettings.CheckCount(place, pairs.Count, Limits.Routes, "routes or more");
+            Limits.CheckCount(place, pairs.Count, Limits.Routes, "routes or more");
         }
 
         double sum = pairs.Values.Sum(demand => demand.Load);

@@ -25,7 +25,7 @@ internal static class WindowReader
         int size = window is { } setting ? ClosedSettings.Customers(setting) : DefaultWindowPerHop;
 
         // The two directions of edge e are stations 2e and 2e + 1.
-        LossSettings.CheckCount(model.Place, 2.0 * graph.Edges.Count, ClosedSettings.MostStations, "stations");
+        Limits.CheckCount(model.Place, 2.0 * graph.Edges.Count, ClosedSettings.MostStations, "stations");
         Station Direction(int from, int to) => new(Name(graph, from, to)) { ServiceTime = serviceTime, Buffer = buffer };
         Station[] queues = [.. graph.Edges.SelectMany(edge => new[] { Direction(edge.From, edge.To), Direction(edge.To, edge.From) })];
         List<CustomerClass> classes = [];
@@ -34,8 +34,8 @@ internal static class WindowReader
         {
             int hops = path.Length - 1;
             double population = window?.Label == "window" ? size : (double)size * hops;
-            LossSettings.CheckCount(window?.Place ?? model.Place, customers += population, ClosedSettings.MostCustomers, "packets or more");
-            LossSettings.CheckCount(model.Place, stops += 2 * hops, ClosedSettings.MostVisits, "hops or more, out and back");
+            Limits.CheckCount(window?.Place ?? model.Place, customers += population, ClosedSettings.MostCustomers, "packets or more");
+            Limits.CheckCount(model.Place, stops += 2 * hops, ClosedSettings.MostVisits, "hops or more, out and back");
             var visits = path.Zip(path.Skip(1), graph.EdgeBetween).Order()
                 .SelectMany(edge => new[] { new Visit(2 * edge, serviceTime), new Visit((2 * edge) + 1, serviceTime) })
                 .Concat(delay > 0 ? [new Visit(queues.Length, 2 * hops * delay)] : []);
@@ -64,7 +64,7 @@ internal static class WindowReader
     private static IEnumerable<(int From, int To, Place Place)> AllPairs(Fields model, Graph graph)
     {
         int[] nodes = graph.JoinedNodes();
-        LossSettings.CheckCount(model.Place, nodes.Length * (nodes.Length - 1.0) / 2, ClosedSettings.MostClasses, "connections");
+        Limits.CheckCount(model.Place, nodes.Length * (nodes.Length - 1.0) / 2, ClosedSettings.MostClasses, "connections");
         return from a in nodes
                from b in nodes
                where a != b && graph.Orient(a, b).From == a

@@ -1,7 +1,6 @@
 using CsvHelper;
 using LossCluster.Studies.Documents;
 using LossCluster.Studies.Files;
-using LossCluster.Studies.Models;
 using static System.FormattableString;
 
 namespace LossCluster.Studies.Tables;
@@ -67,8 +66,8 @@ internal sealed record CsvSheet(char Separator, int Above, CsvRow Header, IReadO
             rows += line.Trim().Trim(Separators).IsEmpty ? 0 : 1;
         }
 
-        LossSettings.CheckCount(new Place(file.Name), rows, Limits.Rows, "rows in this file");
-        DocumentLimits.Check(new Place(file.Name), rows + Separators.Max(separator => file.Text.AsSpan().Count(separator)), 0);
+        Limits.CheckCount(new Place(file.Name), rows, Limits.Rows, "rows in this file");
+        Limits.CheckDocument(new Place(file.Name), rows + Separators.Max(separator => file.Text.AsSpan().Count(separator)), 0);
     }
 
     private static IEnumerable<CsvRow> Read(SourceFile file, char separator, bool strict)

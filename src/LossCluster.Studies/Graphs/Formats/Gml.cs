@@ -71,7 +71,7 @@ internal sealed partial class Gml
                     throw new StudyException(key.Place, $"this is not valid GML: a key should come here, not {Quote.Text(key.Text)}");
             }
 
-            DocumentLimits.Check(key.Place, _values += 2, depth);
+            Limits.CheckDocument(key.Place, _values += 2, depth);
             entries.Add(new Entry(key, Next() switch
             {
                 null or { Text: "]", Quoted: false } =>

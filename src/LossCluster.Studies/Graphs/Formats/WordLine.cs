@@ -18,7 +18,7 @@ internal readonly partial record struct WordLine(Place Place, string[] Words)
             string[] words = text.Length <= Limits.LineLength
                 ? split(Comment().Replace(text, "").Trim())
                 : throw new StudyException(place, Invariant($"the line is longer than the limit of {Limits.LineLength:N0} characters"));
-            DocumentLimits.Check(place, values += words.Length, 0);
+            Limits.CheckDocument(place, values += words.Length, 0);
             if (words.Any(word => word.Length > 0))
             {
                 yield return new WordLine(place, words);

@@ -38,32 +38,3 @@ internal sealed class SetwiseGibbsMethod : ClosedSamplingMethod, IStateSource
     protected override double[] Tune(Problem problem, ReducedNetwork network, CancellationToken cancellation) =>
         [ChainMemory.Measure(problem, new PairSchedule(network), cancellation).WarmUp];
 }
-
-/// <summary>The replications of the setwise Gibbs sampler. A unit of work is a sweep, after which the state is scored.</summary>
-internal sealed class SetwiseSampler(Problem problem, bool filtered, long warmUp) : ClosedSampler(problem)
-{
-    private readonly PairSchedule _schedule = new(ReducedNetwork.Of(problem));
-
-    public override double Cost => _schedule.Cost + StateScorer.Cost(Network, Layout);
-
-    public override double SamplesPerWork => _schedule.Updates;
-
-    public override long WarmUp => warmUp;
-
-    public override bool IsChain => true;
-
-    public override byte[] Start(StreamKey key, int replication) => PairChain.Begin(_schedule, key, replication).Save();
-
-    public override Slice Advance(byte[] state, long work)
-    {
-        var scorer = new StateScorer(Network, Layout, filtered);
-        var chain = PairChain.Load(_schedule, state, scorer, filtered);
-        for (long sweep = 0; sweep < work; sweep++)
-        {
-            chain.Sweep();
-            scorer.Score(chain.State, 0);
-        }
-
-        return new Slice(chain.Save(), new Tally(scorer.Sums, work * _schedule.Updates));
-    }
-}
