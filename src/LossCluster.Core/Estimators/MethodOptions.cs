@@ -27,9 +27,7 @@ internal sealed record MethodOption(string Name, OptionType Type, string Descrip
 /// <param name="values">A bool, a double, a double[] or a string for each option given.</param>
 internal sealed class MethodOptions(IReadOnlyDictionary<string, object> values)
 {
-    public static MethodOptions None { get; } = Of();
-
-    public static MethodOptions Of(params (string Name, object Value)[] values) => new(values.ToDictionary(v => v.Name, v => v.Value));
+    public static MethodOptions None { get; } = new(new Dictionary<string, object>());
 
     public bool? Flag(string name) => (bool?)values.GetValueOrDefault(name);
 

@@ -25,7 +25,11 @@ internal readonly record struct Hop(int Link, int Bandwidth);
 internal readonly record struct Crossing(int Route, int Bandwidth);
 
 /// <summary>A stream of calls. Its load is in Erlangs; it has at least one hop, and no link twice.</summary>
-internal sealed record Route(string Name, double Load, Hop[] Hops);
+internal sealed record Route(string Name, double Load, Hop[] Hops)
+{
+    /// <summary>The channels that one call takes over all its links.</summary>
+    public long Footprint => Hops.Sum(hop => (long)hop.Bandwidth);
+}
 
 /// <summary>Routes whose calls take channels on links, and are lost when they do not fit.</summary>
 internal sealed class LossNetwork : Network
@@ -75,6 +79,9 @@ internal sealed class LossNetwork : Network
 
     public double TotalLoad { get; }
 
+    /// <summary>The channels of all links together.</summary>
+    public double TotalChannels => Links.Sum(link => (double)link.Capacity);
+
     /// <summary>The number of hops over all routes.</summary>
     public long HopCount { get; }
 
@@ -89,6 +96,12 @@ internal sealed class LossNetwork : Network
 
     /// <summary>The routes through a link, in route order.</summary>
     public ReadOnlySpan<Crossing> Through(int link) => _crossings[link];
+
+    /// <summary>The bandwidths of the routes through a link, from the least, each once.</summary>
+    public int[] Bandwidths(int link) => [.. _crossings[link].Select(crossing => crossing.Bandwidth).Distinct().Order()];
+
+    /// <summary>The channels that all of a route's links have.</summary>
+    public int CommonChannels(Route route) => route.Hops.Min(hop => Links[hop.Link].Capacity);
 
     /// <summary>The calls that a route could hold in an empty network: 0 if it is too wide ever to fit.</summary>
     public int MostCalls(int route) => _mostCalls[route];

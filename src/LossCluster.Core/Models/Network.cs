@@ -11,7 +11,7 @@ internal abstract class Network
     /// <summary>The measures that a study may name under <c>measures</c>.</summary>
     public abstract IReadOnlyList<string> MeasureNames { get; }
 
-    /// <summary>About how many figures each replication keeps: routes, or classes times stations.</summary>
+    /// <summary>About how many figures each replication keeps: routes, or stations, classes and their visits.</summary>
     public abstract long Size { get; }
 
     /// <summary>

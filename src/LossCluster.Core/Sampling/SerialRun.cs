@@ -17,15 +17,21 @@ internal static class SerialRun
         var run = new Run(problem, sampler, stop);
         while (run.Progress.Outcome == Outcome.Running)
         {
-            foreach (var order in run.Owed())
-            {
-                cancellation.ThrowIfCancellationRequested();
-                run.Accept(order, order.Execute(problem, sampler));
-            }
-
-            run.CloseRound();
+            Round(run, problem, sampler, cancellation);
         }
 
         return run;
+    }
+
+    /// <summary>Runs the slices that the current round owes, and closes it.</summary>
+    public static void Round(Run run, Problem problem, Sampler sampler, CancellationToken cancellation)
+    {
+        foreach (var order in run.Owed())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            run.Accept(order, order.Execute(problem, sampler));
+        }
+
+        run.CloseRound();
     }
 }

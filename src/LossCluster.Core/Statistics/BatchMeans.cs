@@ -40,18 +40,26 @@ internal static class BatchMeans
     /// </summary>
     public static double Agreement(List<BatchRow> rows) => rows.Count == 0 ? 1 : Math.Min(StartsAgree(Join(rows)), HalvesAgree(rows));
 
-    private static double StartsAgree(Batch[] totals)
+    /// <summary>The p-value of Student's test that the even replications' figures and the odd ones' have one mean.</summary>
+    /// <param name="figures">A figure of each replication. Fewer than four show nothing.</param>
+    /// <param name="rounding">What rounding may add to the standard error of the difference.</param>
+    public static double StartsAgree(double[] figures, double rounding)
     {
-        if (totals.Length < 4)
+        if (figures.Length < 4)
         {
             return 1;
         }
 
+        var (emptyMean, emptyVariance) = figures.Where((_, i) => i % 2 == 0).MeanVariance();
+        var (fullMean, fullVariance) = figures.Where((_, i) => i % 2 == 1).MeanVariance();
+        double error = Math.Sqrt((emptyVariance + fullVariance) / (figures.Length / 2));
+        return Student.TwoSidedTail(figures.Length - 2, emptyMean - fullMean, error + rounding);
+    }
+
+    private static double StartsAgree(Batch[] totals)
+    {
         double scale = Scale(totals);
-        var (emptyMean, emptyVariance) = totals.Where((_, i) => i % 2 == 0).Select(batch => batch.Mean / scale).MeanVariance();
-        var (fullMean, fullVariance) = totals.Where((_, i) => i % 2 == 1).Select(batch => batch.Mean / scale).MeanVariance();
-        double error = Math.Sqrt((emptyVariance + fullVariance) / (totals.Length / 2));
-        return Student.TwoSidedTail(totals.Length - 2, emptyMean - fullMean, error + Rounding);
+        return StartsAgree(Array.ConvertAll(totals, batch => batch.Mean / scale), Rounding);
     }
 
     private static double HalvesAgree(List<BatchRow> rows)

@@ -11,8 +11,6 @@ internal sealed class Replications(IReadOnlyList<Tally> totals, double confidenc
 
     public IReadOnlyList<Tally> Totals => totals;
 
-    public int Count => totals.Count;
-
     public double Samples { get; } = totals.Sum(total => (double)total.Samples);
 
     /// <summary>The half-width of an interval, in standard errors.</summary>

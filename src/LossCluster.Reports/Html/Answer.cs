@@ -98,7 +98,7 @@ internal static class Answer
             [var best, var next, ..] => $"The most efficient sampler here is {best.Method}: "
                 + $"{Figures.Number(best.Efficiency / next.Efficiency, 2)} times as efficient as {next.Method}.",
             [var only] => $"The only sampler with a reliable estimate is {only.Method}.",
-            _ => $"No sampler reached a reliable estimate.",
+            _ => "No sampler reached a reliable estimate.",
         };
         if (points.FirstOrDefault(point => point.Status == PointStatus.Exact) is { } exact)
         {

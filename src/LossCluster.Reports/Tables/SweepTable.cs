@@ -46,7 +46,7 @@ internal static class SweepTable
 
         // Efficiencies differ by orders of magnitude, which exponents show at a glance.
         string Figure(string key) => comparing && point.Diagnostics?.GetValueOrDefault(key) is > 0 and var figure
-            ? key == Diagnostic.VarianceInflation ? Figures.Number(figure, 3) : FormattableString.Invariant($"{figure:0.0e0}")
+            ? key == Diagnostic.VarianceInflation ? Figures.Number(figure, 3) : Invariant($"{figure:0.0e0}")
             : "";
         return
         [

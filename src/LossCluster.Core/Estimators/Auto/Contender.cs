@@ -100,7 +100,7 @@ internal sealed class Contender
 
         if (progress.WarmUpLeft > 0)
         {
-            RunRound(_run, cancellation);
+            SerialRun.Round(_run, _pilot, _sampler, cancellation);
         }
 
         long wanted = Math.Max(1, (long)(cost / CostPerWork));
@@ -108,7 +108,7 @@ internal sealed class Contender
         {
             _run.Resume();
             progress.RoundWork = _sampler.RoundWork(wanted - progress.MeasuredWork, progress.MeasuredWork);
-            RunRound(_run, cancellation);
+            SerialRun.Round(_run, _pilot, _sampler, cancellation);
         }
 
         var estimates = _run.Assess(_pilot.Scope == Scope.Each ? Detail.Each : Detail.Headline).Estimates;
@@ -129,15 +129,4 @@ internal sealed class Contender
 
     private static double RelativeError(Estimate estimate) =>
         estimate.StandardError == 0 ? 0 : estimate.StandardError.GetValueOrDefault() / Math.Abs(estimate.Value);
-
-    private void RunRound(Run run, CancellationToken cancellation)
-    {
-        foreach (var order in run.Owed())
-        {
-            cancellation.ThrowIfCancellationRequested();
-            run.Accept(order, order.Execute(_pilot, _sampler));
-        }
-
-        run.CloseRound();
-    }
 }

@@ -48,7 +48,7 @@ internal sealed class CallLayout
             ? Math.Max(NarrowSpectrum.LeastLegs, ((longest <= MostPaddedLegs ? longest : route.Hops.Length) + 1) / 2 * 2)
             : route.Hops.Length;
         _legs = Array.ConvertAll(network.Routes, route => LegsOf(route, Padded(route)));
-        _words = [.. Enumerable.Range(0, _legs.Length).Select(r => counted ? 1 : (CommonChannels(r) + WordBits - 1) / WordBits)];
+        _words = Array.ConvertAll(network.Routes, route => counted ? 1 : (network.CommonChannels(route) + WordBits - 1) / WordBits);
         double Steps(Route route, int r) =>
             network.IsActive(r) ? network.Share(r) * _words[r] * route.Hops.Sum(hop => counted ? 1 : Math.Sqrt(hop.Bandwidth)) : 0;
         EventCost = EventOverhead + (WordCost * network.Routes.Select(Steps).Sum());
@@ -74,8 +74,6 @@ internal sealed class CallLayout
     /// <summary>The words that hold the channels which all of the route's links have.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CommonWords(int route) => _words[route];
-
-    private int CommonChannels(int route) => Network.Routes[route].Hops.Min(hop => Network.Links[hop.Link].Capacity);
 
     // Padding goes over the hops again.
     private Leg[] LegsOf(Route route, int count) =>

@@ -18,7 +18,7 @@ internal abstract class CallMethod : SamplingMethod
     public override string? Objection(Problem problem)
     {
         var network = (LossNetwork)problem.Network;
-        double channels = network.Links.Sum(link => (double)link.Capacity);
+        double channels = network.TotalChannels;
         if (Math.Min(CarriableLoad(network), channels) > MostCalls)
         {
             return Invariant($"it follows every call, and this network may hold more than {MostCalls:N0} at once; study a part of it");

@@ -41,7 +41,7 @@ internal sealed class StandardClock
 
         double Calls(Func<int, double> wanted) => Math.Min(
             Enumerable.Range(0, loads.Length).Sum(r => loads[r] > 0 ? Math.Min(wanted(r), network.MostCalls(r)) : 0),
-            network.Links.Sum(link => (double)link.Capacity));
+            network.TotalChannels);
         EventRate = AttemptRate + Calls(r => loads[r]);
         double crowd = Calls(r => Crowd(loads[r]));
         WarmUp = (long)((2 * crowd) + (EventRate * (SettlingTime + Math.Log(1 + crowd))));

@@ -1,5 +1,4 @@
 using LossCluster.Core.Statistics;
-using MathNet.Numerics.Statistics;
 
 namespace LossCluster.Core.Estimators.Closed;
 
@@ -101,17 +100,12 @@ internal sealed class SampledFigures : ClosedFigures
     // A run compares its chains on one throughput alone, which may settle long before a queue's length does.
     private Estimate Reviewed(Estimate estimate, Linearized quantity)
     {
-        int count = quantity.Residuals.Length;
-        if (!_sampler.IsChain || count < 4 || !estimate.Reliable)
+        if (!_sampler.IsChain || !estimate.Reliable)
         {
             return estimate;
         }
 
-        double[] residuals = [.. quantity.Residuals];
-        var (emptyMean, emptyVariance) = residuals.Where((_, i) => i % 2 == 0).MeanVariance();
-        var (fullMean, fullVariance) = residuals.Where((_, i) => i % 2 == 1).MeanVariance();
-        double error = Math.Sqrt((emptyVariance + fullVariance) / (count / 2)) + (Rounding * Math.Abs(quantity.Value));
-        bool agree = Student.TwoSidedTail(count - 2, emptyMean - fullMean, error) >= Disagreement;
+        bool agree = BatchMeans.StartsAgree([.. quantity.Residuals], Rounding * Math.Abs(quantity.Value)) >= Disagreement;
         StartsShow |= !agree;
         return estimate with { Reliable = agree };
     }

@@ -50,7 +50,7 @@ internal sealed class Chains
             word = (int)seeds.NextWord();
         }
 
-        long Size(int step) => program.Network.Routes[program.Routes[step]].Hops.Sum(hop => (long)hop.Bandwidth);
+        long Size(int step) => program.Network.Routes[program.Routes[step]].Footprint;
         int[] order = [.. Enumerable.Range(0, program.Steps.Length).OrderBy(Size).ThenBy(step => program.Laws[step].Load)];
 
         // A light route would give its channels up in the first sweep, to the same routes that fill an empty chain.

@@ -11,7 +11,7 @@ internal sealed class GibbsMethod(bool filtered) : SamplingMethod, IStateSource
 
     public override string? Objection(Problem problem) => LossMethods.NeedsProductForm(problem) ?? TooLarge((LossNetwork)problem.Network);
 
-    // Filtering costs nothing and never did worse, so the plain sampler is only for comparison.
+    // Filtering takes no more time and has less variance, so the plain sampler is only for comparison.
     public override bool IsCandidate(Problem problem) => filtered;
 
     public override Plan Plan(Problem problem, CancellationToken cancellation)

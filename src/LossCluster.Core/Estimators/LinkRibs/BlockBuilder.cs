@@ -28,7 +28,7 @@ internal sealed class BlockBuilder(LossNetwork network)
 
         _neighbours.Remove(link);
         var groups = _groups.Of(link, drawn);
-        int[] bandwidths = [.. crossings.Select(crossing => crossing.Bandwidth).Distinct().Order()];
+        int[] bandwidths = network.Bandwidths(link);
         bool holds = drawn.Length < active.Length;
         var law = Law(network.Links[link].Capacity, Array.ConvertAll(groups, group => group.Calls), bandwidths, holds);
         return new LinkBlock(link, law, Array.ConvertAll(groups, Split), [.. groups.SelectMany(group => group.Routes)], [.. _neighbours]);

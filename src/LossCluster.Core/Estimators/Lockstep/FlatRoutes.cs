@@ -28,5 +28,5 @@ internal sealed class FlatRoutes
     /// <summary>The routes that ever hold calls, from the one whose call takes the fewest channels over all its links.</summary>
     public int[] ShortestFirst { get; }
 
-    private long Footprint(int route) => Network.Routes[route].Hops.Sum(hop => (long)hop.Bandwidth);
+    private long Footprint(int route) => Network.Routes[route].Footprint;
 }

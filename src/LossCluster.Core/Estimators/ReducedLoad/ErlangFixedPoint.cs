@@ -31,8 +31,7 @@ internal sealed class ErlangFixedPoint
     public ErlangFixedPoint(LossNetwork network, double mostTerms, CancellationToken cancellation)
     {
         _network = network;
-        int[] Bandwidths(int link) => [.. network.Through(link).ToArray().Select(crossing => crossing.Bandwidth).Distinct().Order()];
-        _bandwidths = [.. Enumerable.Range(0, network.Links.Length).Select(Bandwidths)];
+        _bandwidths = [.. Enumerable.Range(0, network.Links.Length).Select(network.Bandwidths)];
         _blocking = Array.ConvertAll(_bandwidths, widths => new double[widths.Length]);
         _logPass = Array.ConvertAll(_bandwidths, widths => new double[widths.Length]);
         _routeLogPass = new double[network.Routes.Length];

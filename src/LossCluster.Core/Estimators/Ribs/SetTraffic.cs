@@ -33,7 +33,7 @@ internal sealed class SetTraffic
     {
         // First fit fills a link from the bottom, and the route can use only the channels that all its links have.
         int channels = network.Assignment == Assignment.FirstFit
-            ? network.Routes[route].Hops.Min(other => network.Links[other.Link].Capacity)
+            ? network.CommonChannels(network.Routes[route])
             : network.Links[hop.Link].Capacity;
         return Math.Max(1, channels - hop.Bandwidth + 1);
     }

@@ -56,7 +56,7 @@ internal sealed class CallSets
     public Rise[] Rises(int route) => _rises[route];
 
     /// <summary>The most levels above their thresholds that the network's sets are driven through.</summary>
-    public static double Levels(LossNetwork network) => network.Links.Sum(link => (double)link.Capacity)
+    public static double Levels(LossNetwork network) => network.TotalChannels
         + (network.Assignment == Assignment.Packing ? 0 : network.Routes.Where(HasCluster).Sum(route => (double)Reach(network, route)));
 
     /// <summary>The threshold for a set with the given mean level. A full link is always above it.</summary>
@@ -70,5 +70,5 @@ internal sealed class CallSets
     // The cluster of a narrow route of one hop would be its link again.
     private static bool HasCluster(Route route) => route.Hops is not [{ Bandwidth: 1 }];
 
-    private static int Reach(LossNetwork network, Route route) => ClusterReach * route.Hops.Min(hop => network.Links[hop.Link].Capacity);
+    private static int Reach(LossNetwork network, Route route) => ClusterReach * network.CommonChannels(route);
 }

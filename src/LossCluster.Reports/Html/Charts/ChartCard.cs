@@ -6,8 +6,11 @@ namespace LossCluster.Reports.Html.Charts;
 /// <summary>A chart on the page: its plot as SVG that scales, and its legend as text that wraps.</summary>
 internal static class ChartCard
 {
+    /// <summary>The width of every plot and map, before the style sheet scales it.</summary>
+    public const int Width = 460;
+
     // At this size, text is still legible when the plot is shrunk to a phone's width. The style sheet lessens it on wider screens.
-    private const int Width = 460, Height = 320, RowHeight = 22, AxisHeight = 56;
+    private const int Height = 320, RowHeight = 22, AxisHeight = 56;
 
     private const int LongestKey = 80;
 

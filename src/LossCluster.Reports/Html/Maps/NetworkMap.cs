@@ -1,5 +1,6 @@
 using LossCluster.Core;
 using LossCluster.Core.Models;
+using LossCluster.Reports.Html.Charts;
 using LossCluster.Studies;
 using LossCluster.Studies.Documents;
 using LossCluster.Studies.Models;
@@ -14,7 +15,7 @@ internal static class NetworkMap
     public const string Title = "Map of blocking";
 
     /// <summary>The width of every map's drawing, which is that of a plot.</summary>
-    public const double Width = 460;
+    public const double Width = ChartCard.Width;
 
     /// <summary>The map's card; null if the model has no map, or the study can no longer be read.</summary>
     public static Markup? Of(Findings findings) => findings is { Study: { } study, Focus: { } point } && point.Blocking() is not null
