@@ -81,6 +81,7 @@ internal sealed class SweepProgram
             at += (2 * length) + (1 << bits);
         }
 
+        HasOneShortTable = laws.Count == 1 && laws.Values.First().Last < 1.5 * RegisterTable.Entries;
         Laws = Array.ConvertAll(Routes, route => laws[KindOf(network, route)]);
         Steps = new Step[Routes.Length];
         for (int i = 0, hop = 0; i < Steps.Length; hop = Steps[i++].EndHop)
@@ -104,6 +105,9 @@ internal sealed class SweepProgram
     public TruncatedPoisson[] Laws { get; }
 
     public AlignedWords Tables { get; }
+
+    /// <summary>Whether all routes share one table, most of which fits a <see cref="RegisterTable"/>.</summary>
+    public bool HasOneShortTable { get; }
 
     public static long Entries(LossNetwork network, bool compact) =>
         Kinds(network).Select(kind => TruncatedPoisson.Span(kind.Load, kind.MostRoom, compact)).Sum(span => span.Last - span.First + 1L);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using LossCluster.Core.Numerics;
 
 namespace LossCluster.Core.Estimators.Gibbs;
@@ -104,6 +105,27 @@ internal sealed unsafe class VectorSweeper<TVector, T>(SweepProgram program, Cha
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void FindPositionsInRegisters(in Memory memory, int count)
+    {
+        var table = new RegisterTable(memory.Tables);
+        var (shift, last) = (memory.Steps->GuideShift, Vector512.Create(RegisterTable.Entries - 1));
+        for (int* carried = memory.Carried, end = carried + (count * Carried); carried < end; carried += Carried)
+        {
+            var index = Vector512.Load(carried + Index);
+            var factor = table.LookUp(index, out var score);
+            if (Vector512.GreaterThanAny(index, last))
+            {
+                factor = Avx512Vectors.GatherPairs((long*)memory.Tables, (uint*)carried + Index, out score);
+            }
+
+            var position = Avx512Vectors.Scale(Vector512.Load(carried + Bits), factor);
+            position.Store(carried + Position);
+            (position >>> shift).Store(carried + Index);
+            score.Store(carried + Scored);
+        }
+    }
+
     // Completes each update that needs no scalar work, and returns a bit for each of the others.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static uint DrawCalls<TRate>(in Memory memory, int first, int count, bool filtered, bool census)
@@ -162,7 +184,15 @@ internal sealed unsafe class VectorSweeper<TVector, T>(SweepProgram program, Cha
             foreach (int count in Program.GroupSizes)
             {
                 FindRooms<TRate>(memory, first, count);
-                FindPositions(memory, first, count);
+                if (typeof(T) == typeof(Avx512Vectors) && Program.HasOneShortTable)
+                {
+                    FindPositionsInRegisters(memory, count);
+                }
+                else
+                {
+                    FindPositions(memory, first, count);
+                }
+
                 for (uint left = DrawCalls<TRate>(memory, first, count, Filtered, census); left != 0; left &= left - 1)
                 {
                     int place = BitOperations.TrailingZeroCount(left);

@@ -11,6 +11,8 @@ public class KernelTests
     public static TheoryData<string> Models =>
     [
         LossModels.Torus(5, 64, 3),
+        LossModels.Cells(1, 4, 0.5),
+        LossModels.Cells(2, 90, 12),
         LossModels.Cells(2, 1024, 320),
         LossModels.Star(10, 2),
         LossModels.OneLink(1, 1e-9, 1e5),
