@@ -129,7 +129,7 @@ public sealed class StudyClient : IAsyncDisposable
     {
         // No letters that look like digits, and no vowels to make words of.
         id ??= RandomNumberGenerator.GetString("bcdfghjkmnpqrstvwxz23456789", 10);
-        string json = (study.Seed is null ? study.With("seed", RandomNumberGenerator.GetInt32(int.MaxValue)) : study).ToJson();
+        string json = study.Seeded().ToJson();
         return await Call(() => Grain(id).Submit(Wire.Format, json), Patience, cancellation).ConfigureAwait(false) is { } refusal
             ? throw new StudyException(refusal)
             : id;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Security.Cryptography;
 using LossCluster.Core.Models;
 using LossCluster.Studies.Documents;
 using LossCluster.Studies.Files;
@@ -115,6 +116,10 @@ public sealed class Study
         var root = Root["sweep"] is Mapping sweep && sweep[path] is not null ? Root.With("sweep", sweep.Without(path)) : Root;
         return WithRoot(Set(root, new Parameter(path, value)));
     }
+
+    /// <summary>The study with a seed, which is drawn if it has none. A sweep over seeds stays a sweep.</summary>
+    internal Study Seeded() =>
+        Seed is null ? WithRoot(Root.With("seed", Scalar.Of(Root.Place, RandomNumberGenerator.GetInt32(int.MaxValue)))) : this;
 
     internal Study WithRoot(Mapping root) => new(root, Files, _defaultName);
 

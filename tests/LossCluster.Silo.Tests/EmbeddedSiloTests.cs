@@ -137,6 +137,16 @@ public class EmbeddedSiloTests
     }
 
     [Fact]
+    public async Task ASweepOverSeedsNeedsNoSeedOfItsOwnAndGivesEachSeedsDigits()
+    {
+        var result = await Engines.RunAsync($"{{model: {Cells}, method: gibbs, stop: {{precision: 0.03}}, sweep: {{seed: [4, 5, 6]}}}}");
+
+        Assert.Equal(
+            Enumerable.Range(4, 3).Select(seed => Trial.Answer(Cells, "gibbs", "{precision: 0.03}", seed).Estimates[0]),
+            result.Points.Select(point => point.Estimates[0]));
+    }
+
+    [Fact]
     public async Task ATimeLimitEndsEachPointWithWhatItHas()
     {
         var result = await Engines.RunAsync(

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Security.Cryptography;
 using LossCluster.Core.Estimators;
 using LossCluster.Reports;
 using LossCluster.Studies;
@@ -36,7 +35,7 @@ internal static class SampleCommand
                 "sample needs one network; fix each swept setting with --set, and leave any search out");
         }
 
-        var seeded = study.Seed is null ? study.With("seed", RandomNumberGenerator.GetInt32(int.MaxValue)) : study;
+        var seeded = study.Seeded();
         var point = CheckCommand.FirstPoint(seeded);
         var problem = point.Problem;
 

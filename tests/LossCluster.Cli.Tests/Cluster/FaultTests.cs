@@ -85,7 +85,7 @@ public sealed class FaultTests : IDisposable
         string path = _cluster.Scratch.Write("closed.yaml", """
             model: {kind: window, ring: 6, rate: 4, delay: 1}
             method: setwise-gibbs
-            stop: {precision: 0.005}
+            stop: {precision: 0.003}
             seed: 1
             sweep: {model.rate: {from: 2, to: 9}}
             """);
@@ -109,8 +109,13 @@ public sealed class FaultTests : IDisposable
 
     private static async Task<long[]> ShownAsync(StudyClient client, string id)
     {
-        var points = await PointsAsync(client, id);
-        Assert.Contains(points, point => point.Status == PointStatus.Running);
+        // For a moment between points none is running.
+        IReadOnlyList<PointResult> points;
+        while (!(points = await PointsAsync(client, id)).Any(point => point.Status == PointStatus.Running))
+        {
+            Assert.Equal(StudyState.Running, (await client.GetStatusAsync(id)).State);
+        }
+
         return [.. points.Select(point => point.Samples)];
     }
 
