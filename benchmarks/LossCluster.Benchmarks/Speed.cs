@@ -27,8 +27,7 @@ internal sealed record Speed(Estimate Headline, double Samples, double CpuSecond
         var run = new Run(point.Problem, sampler, new StopRule { Precision = 0 });
         while (ProcessSeconds - start < seconds || run.Progress.MeasuredWork == 0)
         {
-            run.Owed().ForEach(order => run.Accept(order, order.Execute(point.Problem, sampler)));
-            run.CloseRound();
+            SerialRun.Round(run, point.Problem, sampler, default);
         }
 
         return new Speed(run.Assess(Detail.Headline).Estimates[0], run.Progress.Samples, ProcessSeconds - start);
