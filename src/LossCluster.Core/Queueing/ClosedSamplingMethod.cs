@@ -21,6 +21,11 @@ internal abstract class ClosedSamplingMethod : SamplingMethod
     /// </summary>
     public sealed override double[] Upgrade(Problem problem, int format, double[] tuning, Progress progress)
     {
+        if (format > 1)
+        {
+            return tuning;
+        }
+
         var network = ReducedNetwork.Of(problem);
         var layout = new TallyLayout(network, Sensitivities.AreWanted(problem));
         progress.ChangeTallies(stored =>

@@ -52,6 +52,9 @@ internal sealed unsafe class Variates
         return (*wait, ((uint*)wait)[Batch]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double NextUniform() => Uniform(Next().Bits);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Refill()
     {

@@ -20,7 +20,7 @@ internal sealed class StateWriter(int expectedBytes = 256)
         return this;
     }
 
-    /// <summary>Writes numbers that are not negative, without their number.</summary>
+    /// <summary>Writes numbers, without their number. Small ones that are not negative take the least room.</summary>
     public StateWriter WriteCounts(ReadOnlySpan<int> counts)
     {
         var target = _bytes.GetSpan(5 * counts.Length);

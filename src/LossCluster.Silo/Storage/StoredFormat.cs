@@ -5,7 +5,7 @@ namespace LossCluster.Silo.Storage;
 /// <summary>The version of what is stored, and the way to it from each earlier one. Messages have a version of their own.</summary>
 internal static class StoredFormat
 {
-    public const int Current = 2;
+    public const int Current = 3;
 
     /// <summary>Why a format cannot be read; null if it can.</summary>
     public static string? Objection(long format) => format is >= 1 and <= Current

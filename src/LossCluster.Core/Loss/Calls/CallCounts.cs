@@ -44,7 +44,11 @@ internal sealed class CallCounts
     public ReadOnlySpan<double> Refusals(ReadOnlySpan<double> sums) => sums[_refusals.._all];
 
     /// <summary>Completes a slice's counts, and returns its attempts.</summary>
-    public long Close(double[] sums) => (long)(sums[_all] = TensorPrimitives.Sum(Attempts(sums)));
+    public long Close(double[] sums)
+    {
+        sums[_all] = TensorPrimitives.Sum(Attempts(sums));
+        return (long)sums[_all];
+    }
 
     public Batch Headline(ReadOnlySpan<double> sums) => new(TensorPrimitives.Sum(Refusals(sums)), sums[_all]);
 

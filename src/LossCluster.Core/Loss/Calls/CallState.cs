@@ -49,6 +49,9 @@ internal sealed class CallState<TRule>
 
     public int Count { get; private set; }
 
+    /// <summary>Whether a call that is refused or dropped stays as a ghost for as long as it would have lasted.</summary>
+    public bool KeepsGhosts { get; set; }
+
     /// <summary>The busy channels. They are to be read only.</summary>
     public ref readonly Occupancy<TRule> Channels => ref _channels;
 
@@ -163,8 +166,8 @@ internal sealed class CallState<TRule>
     }
 
     /// <summary>
-    /// Applies events that were drawn ahead, and tells the listener what each did. A call that is refused or dropped stays until the
-    /// last of them as a ghost with no channels, so that they still fit. It returns the number of events that were not of ghosts.
+    /// Applies events that were drawn ahead, and tells the listener what each did. A call that is refused or dropped stays as a
+    /// ghost with no channels, at least until the last of them, so that they still fit. It returns the number that were not of ghosts.
     /// </summary>
     [MethodImpl(CallLayout.HotLoop)]
     private int Apply<TListener>(ReadOnlySpan<CallEvent> events, TListener listener, ref RandomStream random)
@@ -199,14 +202,14 @@ internal sealed class CallState<TRule>
             else if (next.Kind == EventKind.Handover)
             {
                 ref var call = ref calls[next.Subject];
+                int[] neighbours = _neighbours[call.Path];
+                int route = neighbours[random.NextBelow(neighbours.Length)];
                 if (call.IsRefused)
                 {
-                    idle++;
+                    (call, idle) = (call with { Path = route }, idle + 1);
                     continue;
                 }
 
-                int[] neighbours = _neighbours[call.Path];
-                int route = neighbours[random.NextBelow(neighbours.Length)];
                 channels.Release(call);
                 call = channels.Admit(route, isNew: false, ref random);
                 ghosts += call.IsRefused ? 1 : 0;
@@ -223,7 +226,7 @@ internal sealed class CallState<TRule>
             }
         }
 
-        for (Count = count; ghosts > 0; count--)
+        for (Count = count; ghosts > 0 && !KeepsGhosts; count--)
         {
             if (calls[count - 1].IsRefused)
             {
@@ -294,6 +297,9 @@ internal sealed class CallState<TRule>
         }
 
         _calls[Count++] = call;
-        _channels.Take(call);
+        if (!call.IsRefused)
+        {
+            _channels.Take(call);
+        }
     }
 }

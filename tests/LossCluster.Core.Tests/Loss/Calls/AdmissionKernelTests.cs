@@ -52,7 +52,8 @@ public sealed class AdmissionKernelTests
         Route[] routes = [.. Enumerable.Range(0, 16).Select(r => new Route($"r{r}", 1, Path(1 + (r % longest))))];
         var layout = new ChannelLayout(new LossNetwork(links, routes, new(Assignment.FirstFit)));
         Occupancy<Keeping<FirstFit, NarrowSpectrum>> plain = new(layout), switched = new(layout);
-        int Switch(Call call, int ends) => FirstFitSwitch.Apply(layout.Switch.Table, layout.Switch.Legs, switched.Pointer, call, ends);
+        int Switch(Call call, int ends) =>
+            FirstFitSwitch.Apply(layout.Switch.Table, layout.Switch.Legs, switched.Pointer, call.Path, call.Channel, ends);
         List<Call> calls = [];
         for (int step = 0; step < 4000; step++)
         {

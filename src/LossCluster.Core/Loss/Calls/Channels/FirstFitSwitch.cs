@@ -34,12 +34,12 @@ internal sealed unsafe class FirstFitSwitch
     /// <summary>It is valid for as long as this object is kept alive.</summary>
     public uint* Table => (uint*)_table.Pointer;
 
-    /// <summary>Admits a new call on the given one's path if the mask is 0, and ends that call, or ghost, if it is all ones.</summary>
+    /// <summary>Admits a call on a path if the mask is 0. If it is all ones, ends the one that has the channel, or a ghost.</summary>
     /// <returns>The call's channel, or <see cref="IAssignmentRule.Blocked"/>.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Apply(uint* table, int legs, ulong* words, Call call, int ends)
+    public static int Apply(uint* table, int legs, ulong* words, int path, int channel, int ends)
     {
-        uint* at = table + (2 * MostLegs * (nuint)(uint)call.Path);
+        uint* at = table + (2 * MostLegs * (nuint)(uint)path);
         ulong free = words[at[0]] & words[at[1]] & (words[at[2]] & words[at[3]]);
         if (legs > 4)
         {
@@ -48,7 +48,7 @@ internal sealed unsafe class FirstFitSwitch
         }
 
         // A blocked call has no bit. The next event waits for this one's, so it takes as few steps as it can from the free channels.
-        ulong held = ((ulong)((uint)(~call.Channel & ends) >> 31)) << call.Channel;
+        ulong held = ((ulong)((uint)(~channel & ends) >> 31)) << channel;
         ulong bit = (free & (0 - free) & ~(ulong)(long)ends) | held;
         words[at[8]] ^= bit;
         words[at[9]] ^= bit;

@@ -30,11 +30,15 @@ internal sealed class SplittingMethod : RibMethod
         return layout.Channels.Run(new Preparation(layout, new Mixture(sites, Aim.Read(tuning[1..], sites)), Paths(problem), tuning[0]));
     }
 
-    /// <summary>Format 1 had other ribs. Their scores are kept, and a new pilot aims those that follow.</summary>
+    /// <summary>Earlier formats had other ribs. Their scores are kept, and a new pilot aims those that follow.</summary>
     public override double[] Upgrade(Problem problem, int format, double[] tuning, Progress progress)
     {
         var layout = LayOut((LossNetwork)problem.Network);
-        FirstFormat.Upgrade(layout, new SplittingTally(layout, Sites.Of(layout.Network)), progress);
+        if (format == 1)
+        {
+            FirstFormat.Upgrade(layout, new SplittingTally(layout, Sites.Of(layout.Network)), progress);
+        }
+
         return Tune(problem, layout, default).Tuning;
     }
 

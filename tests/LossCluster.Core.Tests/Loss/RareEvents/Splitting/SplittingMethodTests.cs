@@ -1,7 +1,10 @@
 using LossCluster.Core.Loss;
+using LossCluster.Core.Loss.Calls;
+using LossCluster.Core.Loss.Calls.Channels;
 using LossCluster.Core.Loss.RareEvents.Splitting;
 using LossCluster.Core.Loss.RareEvents.Splitting.Crowds;
 using LossCluster.Core.Models;
+using LossCluster.Core.Randomness;
 using LossCluster.Core.Tests.Loss.Calls;
 using static LossCluster.Testing.CallCases;
 using static LossCluster.Testing.LossModels;
@@ -43,6 +46,15 @@ public sealed class SplittingMethodTests
     public void WideAndNarrowCallsInLightTrafficMatchTheExactChain(string assignment, double load) =>
         CallMethodTests.AssertExact(Elastic(assignment, load), "splitting", "{precision: 0.025}");
 
+    /// <summary>The first route needs one narrow call and two wide ones to block it, at 4e-24. No pilot aims at so little.</summary>
+    [Fact]
+    public void NarrowCallsInVeryLightTrafficAreInEveryCrowd()
+    {
+        string model = Elastic("packing", 1e-8);
+        var narrowest = Trial.Answer(model, "splitting", "{precision: 0.01}").Estimates[1];
+        Assert.InRange(narrowest.Value / Truths(model)[1], 0.7, 1.3);
+    }
+
     /// <summary>Here a twentieth of the blocking comes from calls that were pushed up the band by others, since departed.</summary>
     [Fact]
     public void CallsThatCameAndWentAreFoundInVeryLightTraffic() =>
@@ -79,6 +91,65 @@ public sealed class SplittingMethodTests
         Assert.InRange((ribs.Estimates[0].Value - plain.Estimates[0].Value) / error, -4, 4);
     }
 
+    /// <summary>Many calls are refused, so the shares add up only if every look counts the far ghosts as its rivals do.</summary>
+    [Fact]
+    public void SitesThatShareAScriptShareAnOverloadedStateOutWhole()
+    {
+        string model = Grid(2, 24, 3, 1.2);
+        var blocking = Trial.Answer(model, "splitting", "{precision: 0.004}").Estimates[0];
+        Assert.InRange(blocking.ErrorsFrom(Trial.Answer(model, "exact").Estimates[0].Value), 0, 4);
+    }
+
+    [Fact]
+    public void SitesThatScoreRoutesBesideTheirCutMatchPlainSimulation()
+    {
+        const string Model = "{kind: topology, graph: jpn48, capacity: 12, totalLoad: 12, routing: length, assignment: first-fit}";
+        var ribs = Trial.Answer(Model, "splitting", "{precision: 0.02}").Estimates[0];
+        var plain = Trial.Answer(Model, "simulation", "{precision: 0.01}").Estimates[0];
+
+        Assert.Contains(Sites.Of(Trial.Network<LossNetwork>(Model)).All, site => site.Scored.Length > site.Own.Length);
+        Assert.InRange((ribs.Value - plain.Value) / double.Hypot(ribs.StandardError.Value, plain.StandardError.Value), -4, 4);
+    }
+
+    /// <summary>Two free channels of link a look like room on the second path, but a call would leave neither in reserve.</summary>
+    [Fact]
+    public void ARouteThatOnlyAReserveBlocksIsFound() => CallMethodTests.AssertExact(
+        "{kind: loss, assignment: first-fit, alternateReserve: 1, "
+        + "links: [{name: d, capacity: 1}, {name: a, capacity: 4}, {name: b, capacity: 8}], "
+        + "routes: [{name: r, load: 0.1, paths: [{d: 1}, {a: 1, b: 2}]}, {name: x, load: 0.1, links: [a]}]}",
+        "splitting",
+        "{precision: 0.03}");
+
+    /// <summary>At the first look the ratio is a product of two numbers, of which one alone is too small for a double.</summary>
+    [Fact]
+    [Trait("Speed", "Slow")]
+    public void EarlyLooksCountAtTheLeastBlockingOnAHugeLink()
+    {
+        string model = OneLink(40_000, 33_272);
+        var blocking = Trial.Answer(model, "splitting", "{precision: 0.05}").Estimates[0];
+        Assert.InRange(blocking.ErrorsFrom(Trial.Answer(model, "exact").Estimates[0].Value), 0, 4);
+    }
+
+    /// <summary>The cells hold 6 calls at most, so nearly all of the 30 that are offered are ghosts, and those move too.</summary>
+    [Fact]
+    public void ABackboneKeepsAsManyGhostsAsAnEndlessNetworkWouldHoldCalls()
+    {
+        var network = Trial.Network<LossNetwork>(
+            "{kind: cellular, rows: 1, columns: 2, allocation: fixed, channels: 3, load: [30, 0], handoverRate: 1}");
+        var (layout, random) = (new CallLayout(network), new RandomStream(new StreamKey(1)));
+        var (calls, counts) = (new CallState<Packing>(layout) { KeepsGhosts = true }, new CallCounts(layout, 0));
+        var means = new double[2];
+        for (int sample = 0; sample < 2000; sample++)
+        {
+            calls.Run(200, counts.Into(new double[counts.End]), ref random);
+            Enumerable.Range(0, calls.Count).ToList().ForEach(call => means[calls.RouteOfCall(call)] += 1.0 / 2000);
+        }
+
+        // The means solve 2 m₀ = 30 + m₁ and 2 m₁ = m₀. Their standard errors are 0.1 or less, and an event adds under half a call.
+        Assert.Equal(20, means[0], 1.0);
+        Assert.Equal(10, means[1], 0.5);
+    }
+
     /// <summary>The overloaded link's ribs have short windows, and the quiet links' long ones, which hold more refused calls.</summary>
     [Fact]
     public void SitesWithDifferentWindowsShareAStateOutWhole() => CallMethodTests.AssertExact(
@@ -99,14 +170,13 @@ public sealed class SplittingMethodTests
 
     // The fit is made where paths score. A better path that lies far from those must not be dropped for it.
     [Fact]
-    public void MoreWorthOrLessRoomNeverPromisesLess()
+    public void MoreWorthNeverPromisesLess()
     {
-        var forecast = new Forecast([0, 0.8, -0.1, 0.4, -0.1, 0, .. new double[Outlook.Terms]]);
-        double[] byWorth = [.. Enumerable.Range(-5, 30).Select(worth => forecast.Promise(0, new Outlook(worth, 3, 0)))];
-        double[] byRoom = [.. Enumerable.Range(0, 12).Select(room => forecast.Promise(0, new Outlook(3, room, 0)))];
+        var promise = new Promise([0, 0.8, -0.1, 0.4, -0.1, 0, 0, 0, -0.3, 0], progress: 0.5);
+        double[] byWorth = [.. Enumerable.Range(-5, 30).Select(worth => promise.Of(new Outlook(worth, 3, 0)))];
 
         Assert.Equal(byWorth.Order(), byWorth);
-        Assert.Equal(byRoom.OrderDescending(), byRoom);
+        Assert.True(byWorth[^1] > 2 * byWorth[0]);
     }
 
     [Fact]

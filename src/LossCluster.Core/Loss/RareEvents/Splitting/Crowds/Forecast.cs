@@ -3,59 +3,62 @@ using System.Runtime.CompilerServices;
 namespace LossCluster.Core.Loss.RareEvents.Splitting.Crowds;
 
 /// <summary>What is known of a path at the end of a stage.</summary>
-/// <param name="LogWorth">The logarithm of what it would score if all its site's routes were blocked now.</param>
+/// <param name="LogWorth">The logarithm of what it would score if all its site's routes were blocked at the peak.</param>
 /// <param name="Room">About how many more calls the most exposed of those routes could take.</param>
 /// <param name="Lag">How far its site's level lies below that of the highest rival that also scores the most exposed route.</param>
-internal readonly record struct Outlook(double LogWorth, double Room, double Lag)
-{
-    /// <summary>The number of <see cref="Values"/>, and the places of the two whose squares follow them.</summary>
-    public const int Terms = 6, WorthTerm = 1, RoomTerm = 3;
-
-    public double[] Values => [1, LogWorth, LogWorth * LogWorth, Room, Room * Room, Lag];
-
-    /// <summary>
-    /// The same, but no further than the tops of a regression's two parabolas. Past those it would have more worth, or less room,
-    /// promise less.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Outlook Within(ReadOnlySpan<double> c) => new(
-        c[WorthTerm + 1] < 0 ? double.MinNative(LogWorth, -0.5 * c[WorthTerm] / c[WorthTerm + 1]) : LogWorth,
-        c[RoomTerm + 1] < 0 ? double.MaxNative(Room, -0.5 * c[RoomTerm] / c[RoomTerm + 1]) : Room,
-        Lag);
-}
+internal readonly record struct Outlook(double LogWorth, double Room, double Lag);
 
 /// <summary>
-/// Two regressions on a path's <see cref="Outlook"/>, for each stage: the logarithm of how much it will go on to score, against an
-/// average one, and that of how fast its crowd should now come. A stage that has none takes all paths to be alike.
+/// For each phase, a regression of the logarithm of how much a path will go on to score, against an average rib. A phase whose
+/// coefficients are all 0 takes its paths to be alike.
 /// </summary>
 internal sealed record Forecast(double[] Coefficients)
 {
-    public const int PerStage = 2 * Outlook.Terms;
+    /// <summary>The number of a regression's terms, and the places of the two whose squares follow them.</summary>
+    public const int Terms = 10, WorthTerm = 1, RoomTerm = 3;
 
-    // No path is taken to be worth less than this, so a wrong forecast cannot raise the variance by more than its reciprocal.
-    private const double Least = 0.1;
+    public const int Length = Phase.Count * Terms;
 
-    // A crowd's pace changes by no more than these logarithms. A slow one makes for heavy weights where many calls come after all.
-    private const double Slowest = -0.6, Fastest = 0.9;
+    public static Forecast None { get; } = new(new double[Length]);
 
-    public static Forecast None { get; } = new([]);
-
-    private int Stages => Coefficients.Length / PerStage;
-
+    /// <summary>Writes the terms, in the order in which a <see cref="Promise"/> reads their coefficients.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Promise(int stage, Outlook outlook) =>
-        stage < Stages ? Least + ((1 - Least) * Rough.PowerOfTwo(Regression(stage * PerStage, outlook) * (1 / Math.Log(2)))) : 1;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double LogPace(int stage, Outlook outlook) => stage < Stages
-        ? double.MinNative(double.MaxNative(Regression((stage * PerStage) + Outlook.Terms, outlook), Slowest), Fastest)
-        : 0;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Regression(int at, Outlook outlook)
+    public static void WriteTerms(in Outlook outlook, double progress, Span<double> terms)
     {
-        var c = Coefficients.AsSpan(at, Outlook.Terms);
-        var (worth, room, lag) = outlook.Within(c);
-        return c[0] + ((c[1] + (c[2] * worth)) * worth) + ((c[3] + (c[4] * room)) * room) + (c[5] * lag);
+        var (worth, room, lag) = outlook;
+        (terms[0], terms[1], terms[2], terms[3], terms[4], terms[5]) = (1, worth, worth * worth, room, room * room, lag);
+        (terms[6], terms[7], terms[8], terms[9]) = (progress, progress * progress, progress * worth, progress * room);
+    }
+
+    public Promise At(Phase phase) => new(Coefficients.AsSpan(phase.Number * Terms, Terms), phase.Progress);
+}
+
+/// <summary>The forecast for one stage.</summary>
+internal readonly struct Promise
+{
+    // No path is taken to be worth less than this, so a wrong forecast cannot raise the variance by more than its reciprocal.
+    private const double Least = 0.05;
+
+    private readonly double _constant, _worth, _worthSquared, _room, _roomSquared, _lag;
+
+    // The top of the parabola in worth. Past that a path with more worth would promise less.
+    private readonly double _mostWorth;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Promise(ReadOnlySpan<double> c, double progress)
+    {
+        _constant = c[0] + ((c[6] + (c[7] * progress)) * progress);
+        (_worth, _worthSquared, _room, _roomSquared, _lag) = (c[1] + (c[8] * progress), c[2], c[3] + (c[9] * progress), c[4], c[5]);
+        _mostWorth = _worthSquared < 0 ? -0.5 * _worth / _worthSquared : double.PositiveInfinity;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Of(in Outlook outlook) => Least + ((1 - Least) * Rough.PowerOfTwo(Regression(outlook) * (1 / Math.Log(2))));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Regression(in Outlook outlook)
+    {
+        double worth = double.MinNative(outlook.LogWorth, _mostWorth), room = outlook.Room;
+        return _constant + ((_worth + (_worthSquared * worth)) * worth) + ((_room + (_roomSquared * room)) * room) + (_lag * outlook.Lag);
     }
 }

@@ -24,14 +24,14 @@ internal sealed class Mixture
 
     public Aim Aim { get; }
 
-    /// <summary>The number of a site, by its share.</summary>
-    public int Draw(ref RandomStream random) => _choice.At(random.NextUniform() * _crowds.Length);
+    /// <summary>The number of the site at a point between 0 and 1. Each has its share of those points.</summary>
+    public int SiteAt(double point) => _choice.At(point * _crowds.Length);
 
     public Crowd CrowdOf(int site) => _crowds[site] ??= Build(site);
 
     /// <summary>The logarithm of the factor on the calls of each of a site's tilted routes.</summary>
     public double[] TiltsOf(int site) => _tilts[site] ??=
-        [.. Sites.All[site].Tilted.Zip(Aim.Tilts(Sites, site), (route, tilt) => Math.Clamp(tilt, 0, Sites.MostTilt(route)))];
+        [.. Sites.All[site].Tilted.Zip(Aim.Tilts(Sites, site), (route, tilt) => Sites.Bounded(tilt, site, route))];
 
     private Crowd Build(int site)
     {

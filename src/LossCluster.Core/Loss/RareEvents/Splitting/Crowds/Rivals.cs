@@ -35,14 +35,7 @@ internal sealed class Rivals
         Array.Fill(Empty, (int)(Unit * LeastLevel));
         foreach (var (place, member) in members.Index())
         {
-            var (site, tilts, level) = (sites.All[member], tiltsOf(member), Math.Log(shares[member]));
-            foreach (var (route, tilt) in site.Tilted.Zip(tilts))
-            {
-                int scores = Array.BinarySearch(site.Scored, route) >= 0 ? 1 : 0;
-                int whole = _rows[RowOf(route) + place] = (2 * (int)Math.Round(Unit * tilt / 2)) + scores;
-                level -= sites.Means[route] * (Math.Exp(whole / Unit) - 1);
-            }
-
+            double level = Math.Log(shares[member]) + Fill(sites, sites.All[member], tiltsOf(member), place);
             Empty[place] = (int)(Unit * Math.Max(level, LeastLevel));
         }
     }
@@ -99,9 +92,19 @@ internal sealed class Rivals
         return LaneMath.Total(sum);
     }
 
+    /// <summary>Adds so many times a shift to the levels.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Add(Span<int> levels, ReadOnlySpan<int> shift, int times)
+    {
+        for (int at = 0; at < levels.Length; at += Vector512<int>.Count)
+        {
+            (Vector512.Create<int>(levels[at..]) + (Vector512.Create(shift[at..]) * times)).CopyTo(levels[at..]);
+        }
+    }
+
     /// <summary>Counts in a call for each row, and counts one out for each row's complement.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(int[] levels, ReadOnlySpan<int> changes)
+    public void Add(Span<int> levels, ReadOnlySpan<int> changes)
     {
         for (int at = 0; at < levels.Length; at += Lanes)
         {
@@ -123,5 +126,23 @@ internal sealed class Rivals
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector512<int> Scorers(int at) => Vector512.LoadUnsafe(ref _rows[at]) << 31 >> 31;
 
-    private int RowOf(int route) => RowAt(Array.BinarySearch(Routes, route));
+    // Writes a member's column, and returns what its tilts add to its level with no calls. All three lists of routes are in order.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Fill(Sites sites, Site site, double[] tilts, int place)
+    {
+        double level = 0;
+        for (int i = 0, row = 0, scored = 0; i < tilts.Length; i++)
+        {
+            int route = site.Tilted[i], scores = scored < site.Scored.Length && site.Scored[scored] == route ? 1 : 0;
+            while (Routes[row] < route)
+            {
+                row++;
+            }
+
+            int whole = _rows[RowAt(row) + place] = (2 * (int)Math.Round(Unit * tilts[i] / 2)) + scores;
+            (level, scored) = (level - (sites.Means[route] * (Math.Exp(whole / Unit) - 1)), scored + scores);
+        }
+
+        return level;
+    }
 }

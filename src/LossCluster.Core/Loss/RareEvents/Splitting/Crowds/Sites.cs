@@ -10,7 +10,7 @@ internal sealed class Sites
     private const double MostNearShare = 0.6;
 
     // A window is long enough when the calls older than it add about e^(−2 × this) to a rib's relative variance,
-    private const double WindowMargin = 1;
+    private const double WindowMargin = 1.25;
 
     // or when they bring about e^(−this) of the blocking, which in very light traffic comes first.
     private const double OldCallsExponent = 9;
@@ -18,12 +18,19 @@ internal sealed class Sites
     // A tilt may make a route's calls this many times as many as it could ever hold, and no more, whatever a pilot found.
     private const double MostOverfill = 4;
 
+    // A tilt by width all but leaves out narrow calls in very light traffic, though a few of them may block as often as a few wide
+    // ones. So a site's routes share at least so many calls.
+    private const double LeastCalls = 0.5;
+
     // With handovers a crowd is drawn as if every cell had the greatest load, and thinned. A cell that would need more tries than
     // this for each call gets a smaller crowd.
     private const double MostTries = 300;
 
     // A cut whose rough chance has a logarithm below this gets no crowd, since no double could hold what it found.
     private const double LeastLogChance = -2000;
+
+    // A crowd bears on a link from the side if its cut's routes bring this share of the link's load.
+    private const double LeastSharedLoad = 1.0 / 3;
 
     // A pilot and the samplers that follow it share one set.
     private static readonly ConditionalWeakTable<LossNetwork, Sites> Known = [];
@@ -45,12 +52,11 @@ internal sealed class Sites
 
         // Calls that move, and a rule that looks at every link, bring the whole network to bear at once.
         bool isWide = network is { HandoverRate: 0, Assignment: not Assignment.MostUsed } && 2 * plans.Count(IsSmall) > plans.Length;
-        CommonLength = network.HandoverRate > 0 ? plans.Max(plan => plan.Length)
-            : isWide ? plans.Where(IsSmall).Max(plan => plan.Length)
-            : plans.Min(plan => plan.Length);
-        All = Array.ConvertAll(plans, plan => new Site(plan.Cut, plan.Scored, plan.Tilted, plan.Shapes, isWide && IsSmall(plan)
-            ? new Window(network, Loads, plan.Tilted, CommonLength)
-            : WholeWindow(Math.Max(plan.Length, CommonLength))));
+        ScriptLength = isWide ? plans.Where(IsSmall).Max(plan => plan.Length) : 0;
+        double longest = plans.Max(plan => plan.Length);
+        All = Array.ConvertAll(plans, plan => new Site(plan.Cut, plan.Own, Scored(plan), plan.Tilted, plan.Shapes, isWide && IsSmall(plan)
+            ? new Window(network, Loads, plan.Tilted, ScriptLength)
+            : WholeWindow(network.HandoverRate > 0 ? longest : plan.Length)));
         var scorers = All.SelectMany((site, k) => site.Scored.Select(route => (route, k))).ToLookup(pair => pair.route, pair => pair.k);
         _scorers = Array.ConvertAll(_everyRoute, route => scorers[route].ToArray());
     }
@@ -67,8 +73,11 @@ internal sealed class Sites
 
     public Site[] All { get; }
 
-    /// <summary>The time that every window covers. All ribs know the calls refused in it, so those alone count in rivals' levels.</summary>
-    public double CommonLength { get; }
+    /// <summary>The length of every local window, since their ribs share scripts.</summary>
+    public double ScriptLength { get; }
+
+    /// <summary>Whether a rib has just one look. A crowd of calls that move gathers in its cells only at the window's end.</summary>
+    public bool LooksOnce => Network.HandoverRate > 0;
 
     public static Sites Of(LossNetwork network) => Known.GetValue(network, some => new Sites(some));
 
@@ -77,10 +86,21 @@ internal sealed class Sites
 
     public bool IsLocal(Site site) => site.Window.Routes != _everyRoute;
 
-    /// <summary>The greatest logarithm of a factor on the route's calls.</summary>
-    public double MostTilt(int route) => Means[route] > 0
-        ? Math.Max(0, Math.Log(MostOverfill * Network.MostCalls(route)) - Math.Log(Math.Max(Means[route], _leastMean)))
-        : 0;
+    /// <summary>The spread of a crowd's looks, given the mean calls and the θ − 1 of its routes.</summary>
+    public double Spread(double[] means, double[] extras) => LooksOnce ? 0 : Timetable.Spread(means, extras);
+
+    /// <summary>The logarithm of a site's factor on a route's calls, brought within its bounds.</summary>
+    public double Bounded(double tilt, int site, int route)
+    {
+        if (!(Means[route] > 0))
+        {
+            return 0;
+        }
+
+        double most = Math.Log(MostOverfill * Network.MostCalls(route)) - Math.Log(Math.Max(Means[route], _leastMean));
+        double least = Network.IsMultirate ? Math.Log(LeastCalls / All[site].Tilted.Length) - Math.Log(Means[route]) : 0;
+        return Math.Max(0, Math.Min(Math.Max(tilt, least), most));
+    }
 
     /// <summary>False if the routes through some link of the cut cannot hold the calls that would fill it.</summary>
     public bool CanFill(Cut cut) => !Network.HasFixedPaths || cut.Links.All(full => Network.MostOccupied(full.Link) >= full.Level);
@@ -92,11 +112,30 @@ internal sealed class Sites
 
     private SitePlan Plan(Cut cut)
     {
-        int[] scored =
+        int[] own =
             [.. cut.Links.SelectMany(full => Amounts.Through(full.Link)).Distinct().Where(r => Network.KnownBlocking(r) is null).Order()];
-        int[] tilted = [.. scored.SelectMany(Amounts.LinksOf).Distinct().SelectMany(Amounts.Through).Distinct().Order()];
+        int[] tilted = [.. own.SelectMany(Amounts.LinksOf).Distinct().SelectMany(Amounts.Through).Distinct().Order()];
         var shapes = Shapes(cut);
-        return new SitePlan(cut, scored, tilted, shapes, WindowLength(tilted, Amounts.Sum(shapes[0], tilted)));
+        return new SitePlan(cut, own, tilted, shapes, WindowLength(tilted, Amounts.Sum(shapes[0], tilted)));
+    }
+
+    // Where calls keep their channels, a crowd scatters them over the band on the links that it loads from the side. That can block
+    // routes which miss the cut, in states that their own sites' ribs very seldom reach.
+    private int[] Scored(SitePlan plan)
+    {
+        if (Network.HasProductForm || plan.Own.Length <= Probes.Usual)
+        {
+            return plan.Own;
+        }
+
+        var shared = from route in plan.Own
+                     from hop in Network.Routes[route].Hops
+                     group Means[route] by hop.Link into link
+                     where link.Sum() >= LeastSharedLoad * Network.Through(link.Key).ToArray().Sum(crossing => Means[crossing.Route])
+                     from route in Amounts.Through(link.Key)
+                     where Network.KnownBlocking(route) is null
+                     select route;
+        return [.. plan.Own.Union(shared).Order()];
     }
 
     // The tilt that fills the cut's links; the same on other paths; and two that load the links which share most calls with them.
@@ -154,11 +193,15 @@ internal sealed class Sites
     // A start that holds m calls, each worth 1 + (θ − 1) exp(−T), gives a mean square of exp(m (θ − 1)² exp(−2T)).
     private double WindowLength(int[] routes, double[] tilts)
     {
-        double[] crowd = [.. routes.Select((route, i) => Means[route] > 0 ? Means[route] * (Math.Exp(tilts[i]) - 1) : 0)];
-        double spread = crowd.Select((calls, i) => calls > 0 ? calls * (Math.Exp(tilts[i]) - 1) : 0).Sum();
-        double length = Math.Min(WindowMargin + (Math.Log(1 + spread) / 2), OldCallsExponent + Math.Log(1 + crowd.Sum()));
-        return Math.Ceiling(2 * length) / 2;
+        double[] means = Array.ConvertAll(routes, route => Means[route]);
+        double[] extras = [.. tilts.Select((tilt, i) => means[i] > 0 ? Math.Exp(tilt) - 1 : 0)];
+        double calls = means.Select((mean, i) => mean * extras[i]).Sum();
+        double squares = means.Select((mean, i) => mean * extras[i] * extras[i]).Sum();
+        double length = Math.Min(WindowMargin + (Math.Log(1 + squares) / 2), OldCallsExponent + Math.Log(1 + calls));
+
+        // Sites with the same length can share a window.
+        return Math.Ceiling(4 * (length + Timetable.Peak(Spread(means, extras)))) / 4;
     }
 
-    private sealed record SitePlan(Cut Cut, int[] Scored, int[] Tilted, Dictionary<int, double>[] Shapes, double Length);
+    private sealed record SitePlan(Cut Cut, int[] Own, int[] Tilted, Dictionary<int, double>[] Shapes, double Length);
 }

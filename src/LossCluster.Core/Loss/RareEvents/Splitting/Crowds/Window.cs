@@ -9,6 +9,7 @@ internal sealed class Window
     public Window(LossNetwork network, double[] loads, int[] routes, double length)
     {
         (Routes, Length) = (routes, length);
+        Links = [.. routes.SelectMany(route => network.Routes[route].Paths).SelectMany(path => path, (_, hop) => hop.Link).Distinct()];
 
         // Where a rule remembers, a call that came and went can decide whether others block. So that ribs meet such calls even in
         // very light traffic, quiet routes share about one more arrival.
@@ -26,6 +27,9 @@ internal sealed class Window
 
     /// <summary>The near routes, in their order: those whose calls a rib draws. With handovers they are all routes.</summary>
     public int[] Routes { get; }
+
+    /// <summary>The links of all their paths.</summary>
+    public int[] Links { get; }
 
     public double Length { get; }
 

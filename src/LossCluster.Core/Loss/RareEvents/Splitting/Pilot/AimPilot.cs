@@ -9,7 +9,7 @@ namespace LossCluster.Core.Loss.RareEvents.Splitting.Pilot;
 /// <summary>What a rib of a pilot found.</summary>
 /// <param name="Site">The site that it was aimed at.</param>
 /// <param name="Worth">The worth of its scores to the study.</param>
-/// <param name="Calls">The mean calls on each of the site's tilted routes, over its paths, weighted by their worth.</param>
+/// <param name="Calls">The mean calls on each of the site's tilted routes, over its looks, weighted by their worth.</param>
 internal sealed record Finding(int Site, double Worth, float[] Calls);
 
 /// <summary>
@@ -75,7 +75,7 @@ internal sealed class AimPilot
             {
                 Shares = isLast ? shares.ForRun() : shares.ForPilot(),
                 Interest = _goal.Interest(),
-                Forecasts = ForecastFit.Of([.. forks.TakeLast(ForkMemory).SelectMany(some => some)]),
+                Forecasts = ForecastFit.Of(forks.TakeLast(ForkMemory), _sites.LooksOnce),
             };
             if (isLast)
             {

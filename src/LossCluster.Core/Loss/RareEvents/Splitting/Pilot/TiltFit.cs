@@ -108,9 +108,9 @@ internal sealed class TiltFit(Sites sites)
     {
         var (site, corrections) = (sites.All[data.Site], aim.Corrections[data.Site]);
         double[] tilts = aim.Tilts(sites, data.Site);
-        double Expected(int route, int i) => sites.Means[route] * Math.Exp(Math.Clamp(tilts[i], 0, sites.MostTilt(route)));
+        double Expected(int route, int i) => sites.Means[route] * Math.Exp(sites.Bounded(tilts[i], data.Site, route));
         data = data with { Expected = [.. site.Tilted.Select(Expected)] };
-        var links = site.Scored.SelectMany(sites.Amounts.LinksOf).ToHashSet();
+        var links = site.Own.SelectMany(sites.Amounts.LinksOf).ToHashSet();
         var terms = site.Tilted.SelectMany((route, i) => sites.Amounts.Of(route).Select(amount => (amount.Term, Place: i, amount.Value)))
             .Where(entry => data.Expected[entry.Place] > 0 && (sites.Amounts.LinkOf(entry.Term) is not { } link || links.Contains(link)))
             .GroupBy(entry => entry.Term)

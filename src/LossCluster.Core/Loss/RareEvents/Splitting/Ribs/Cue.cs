@@ -11,17 +11,31 @@ namespace LossCluster.Core.Loss.RareEvents.Splitting.Ribs;
 /// </summary>
 /// <param name="Left">The time that is left until the window's end. A list of cues is closed by one that has none.</param>
 /// <param name="Slot">The call's slot; its complement for an end.</param>
-/// <param name="Move">For a handover, the complement of the route that the call moves to; otherwise 0.</param>
-internal record struct Cue(double Left, int Slot, int Move = 0) : IComparable<Cue>
+/// <param name="Route">The call's route; for a handover, the complement of the one that it moves to.</param>
+internal record struct Cue(double Left, int Slot, int Route = 0) : IComparable<Cue>
 {
-    public int Slot = Slot;
+    public int Slot = Slot, Route = Route;
 
     public readonly int CompareTo(Cue other) => other.Left > Left ? 1 : other.Left < Left ? -1 : 0;
 }
 
-/// <summary>Loops over two closed lists of cues, in the order of time. That order has no pattern, so they do not branch on it.</summary>
+/// <summary>Loops over closed lists of cues, in the order of time. Where that order has no pattern, they do not branch on it.</summary>
 internal static unsafe class Cues
 {
+    /// <summary>The number of the cues of one list that come while more than so much time is left.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Before(ReadOnlySpan<Cue> cues, double left)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(left);
+        int first = 0;
+        for (int count = cues.Length; count > 1; count -= count / 2)
+        {
+            first += (count / 2) & (int)((bits - BitConverter.DoubleToInt64Bits(cues[first + (count / 2) - 1].Left)) >> 63);
+        }
+
+        return first;
+    }
+
     /// <summary>Puts so many of the earliest cues into one list.</summary>
     [MethodImpl(CallLayout.HotLoop)]
     public static void Merge(ReadOnlySpan<Cue> some, ReadOnlySpan<Cue> others, Span<Cue> merged)
@@ -50,16 +64,16 @@ internal static unsafe class Cues
                 var cue = Next(ref a, ref b);
                 int ends = cue->Slot >> 31;
                 ref var call = ref slots[cue->Slot ^ ends].Call;
-                if ((ends | cue->Move) == 0)
+                if ((ends | cue->Route) >= 0)
                 {
-                    call = channels.Admit(channels.RouteOf(call), isNew: true, ref random);
+                    call = channels.Admit(cue->Route, isNew: true, ref random);
                 }
                 else if (!call.IsRefused)
                 {
                     channels.Release(call);
-                    if (cue->Move != 0)
+                    if (cue->Route < 0)
                     {
-                        call = channels.Admit(~cue->Move, isNew: false, ref random);
+                        call = channels.Admit(~cue->Route, isNew: false, ref random);
                     }
                 }
             }
@@ -77,11 +91,34 @@ internal static unsafe class Cues
         {
             for (Cue* a = first, b = second; count > 0; count--)
             {
-                nint slot = Next(ref a, ref b)->Slot, ends = slot >> 31;
-                var call = &calls[slot ^ ends].Call;
-                ((int*)call)[1] = FirstFitSwitch.Apply(table, legs, words, *call, (int)ends);
+                Apply(table, legs, words, calls, Next(ref a, ref b));
             }
         }
+    }
+
+    /// <summary>The same where the second list has many cues for each of the first, so that branching between them costs less.</summary>
+    [MethodImpl(CallLayout.HotLoop)]
+    public static void PlayInRuns(
+        FirstFitSwitch rule, ulong* words, ReadOnlySpan<Cue> few, ReadOnlySpan<Cue> many, int count, Offered[] slots)
+    {
+        uint* table = rule.Table;
+        int legs = rule.Legs;
+        fixed (Cue* first = few, second = many)
+        fixed (Offered* calls = slots)
+        {
+            for (Cue* a = first, b = second; count > 0; count--)
+            {
+                Apply(table, legs, words, calls, *(long*)b >= *(long*)a ? b++ : a++);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Apply(uint* table, int legs, ulong* words, Offered* calls, Cue* cue)
+    {
+        nint slot = cue->Slot, ends = slot >> 31;
+        int* channel = (int*)&calls[slot ^ ends].Call + 1;
+        *channel = FirstFitSwitch.Apply(table, legs, words, cue->Route, *channel, (int)ends);
     }
 
     // The lists change places if the second is earlier. Positive doubles are ordered as their bits are, and time is a cue's first field.

@@ -52,6 +52,9 @@ internal sealed class Launcher<TRule> : Launcher
     {
         var reader = new StateReader(snapshot);
         _calls = CallState<TRule>.Read(layout, ref reader);
+
+        // Rivals' levels count the offered calls, and must count them alike however long a rib has run.
+        _calls.KeepsGhosts = true;
         (_random, Events) = (reader.Read<RandomStream>(), reader.Read<long>());
         _rib = new Rib<TRule>(layout, sites, paths, new Variates(new StreamKey(_random.NextWord())));
     }

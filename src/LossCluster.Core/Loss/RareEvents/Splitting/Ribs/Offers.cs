@@ -25,35 +25,32 @@ internal sealed unsafe class Offers(Sites sites, Variates variates)
 
     public Walks Walks { get; } = new(sites.Network, variates);
 
-    /// <summary>The weights of each route. After those come copies with no row, for the ghosts that count in no rival's level.</summary>
-    public RouteWeights[] Weights { get; } = new RouteWeights[2 * sites.Loads.Length];
+    public RouteWeights[] Weights { get; } = new RouteWeights[sites.Loads.Length];
 
     public Crowd Crowd => _crowd!;
-
-    /// <summary>The calls of the crowd that the latest stage drew.</summary>
-    public int Joined { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void TakeUp(Crowd crowd)
     {
         if (crowd != _crowd)
         {
-            RouteWeights.Fill(Weights.AsSpan(0, sites.Loads.Length), _crowd = crowd);
+            RouteWeights.Change(Weights, _crowd, crowd);
+            _crowd = crowd;
         }
     }
 
     /// <summary>The closed list of what ordinary calls do in a stage.</summary>
     [MethodImpl(CallLayout.HotLoop)]
-    public ReadOnlySpan<Cue> Ordinary(RibPath path, int stage)
+    public ReadOnlySpan<Cue> Ordinary(RibPath path, Stage stage)
     {
         var window = Crowd.Site.Window;
-        var cues = _turnover.Draw(window.Rate, window.Arrivals, ref path.Ordinary, ref Slots, Crowd.LeftAt(stage), Crowd.LeftAt(stage + 1));
+        var cues = _turnover.Draw(window.Rate, window.Arrivals, ref path.Ordinary, ref Slots, stage.Left, stage.Until);
         Changes.Count = 0;
         if (_callsMove)
         {
             foreach (ref var cue in cues[..^1])
             {
-                path.LogRatio += cue.Move == 0 ? Weigh(cue.Slot) : HandOver(ref cue);
+                path.LogRatio += cue.Route >= 0 ? Weigh(ref cue) : HandOver(ref cue);
             }
 
             return cues;
@@ -63,15 +60,11 @@ internal sealed unsafe class Offers(Sites sites, Variates variates)
         return cues;
     }
 
-    /// <summary>
-    /// The same for the crowd, at so many times its rate. Its calls are drawn at the rate of the stage's end, and kept if they
-    /// would last till then.
-    /// </summary>
+    /// <summary>The same for the crowd. Calls are drawn at the rate of the stage's end, and kept if they would last till then.</summary>
     [MethodImpl(CallLayout.HotLoop)]
-    public ReadOnlySpan<Cue> Joining(RibPath path, int stage, double pace)
+    public ReadOnlySpan<Cue> Joining(RibPath path, Stage stage)
     {
-        var crowd = Crowd;
-        double left = crowd.LeftAt(stage), until = crowd.LeftAt(stage + 1), gap = 1 / (pace * crowd.StageRates[stage]);
+        double left = stage.Left, until = stage.Until, gap = 1 / stage.Rate;
         for (_joining.Count = 0; left > until;)
         {
             float* wait = variates.Ahead(out int waits);
@@ -79,7 +72,6 @@ internal sealed unsafe class Offers(Sites sites, Variates variates)
             left = Candidates(wait, waits, left, until, gap);
         }
 
-        Joined = _joining.Count;
         if (_callsMove)
         {
             Walk(path, until);
@@ -138,6 +130,7 @@ internal sealed unsafe class Offers(Sites sites, Variates variates)
             {
                 int route = RouteChoice.Draw(table, columns, (uint)cue.Slot);
                 slots[slot] = new Offered(new Call(route, 0), route);
+                cue.Route = route;
                 *member++ = cue.Slot = slot++;
                 *change++ = weights[route].Row;
                 logRatio += weights[route].Arrival;
@@ -148,7 +141,7 @@ internal sealed unsafe class Offers(Sites sites, Variates variates)
     }
 
     [MethodImpl(CallLayout.HotLoop)]
-    private double Weigh(ReadOnlySpan<Cue> cues, int[] rows)
+    private double Weigh(Span<Cue> cues, int[] rows)
     {
         double logRatio = 0;
         fixed (int* changes = rows)
@@ -156,10 +149,11 @@ internal sealed unsafe class Offers(Sites sites, Variates variates)
         fixed (RouteWeights* weights = Weights)
         {
             int* change = changes;
-            foreach (ref readonly var cue in cues)
+            foreach (ref var cue in cues)
             {
                 nint slot = cue.Slot, ends = slot >> 31;
-                var own = weights + slots[slot ^ ends].Route;
+                int route = cue.Route = slots[slot ^ ends].Route;
+                var own = weights + route;
                 logRatio += (&own->Arrival)[ends];
                 *change++ = own->Row ^ (int)ends;
             }
@@ -169,10 +163,10 @@ internal sealed unsafe class Offers(Sites sites, Variates variates)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Weigh(int slot)
+    private double Weigh(ref Cue cue)
     {
-        int ends = slot >> 31;
-        ref var own = ref Weights[Slots.Items[slot ^ ends].Route];
+        int ends = cue.Slot >> 31, route = cue.Route = Slots.Items[cue.Slot ^ ends].Route;
+        ref var own = ref Weights[route];
         Changes.Add(own.Row ^ ends);
         return Unsafe.Add(ref own.Arrival, ends);
     }
@@ -182,7 +176,7 @@ internal sealed unsafe class Offers(Sites sites, Variates variates)
     {
         ref var call = ref Slots.Items[cue.Slot];
         int from = call.Route, to = call.Route = Walks.Neighbour(from, variates.Next().Bits);
-        cue = cue with { Move = ~to };
+        cue.Route = ~to;
         Changes.Add(~Weights[from].Row);
         Changes.Add(Weights[to].Row);
         return Weights[from].Tilt - Weights[to].Tilt;
@@ -199,7 +193,7 @@ internal sealed unsafe class Offers(Sites sites, Variates variates)
                 int last = RouteChoice.Draw(table, Crowd.Arrivals.Columns, (uint)bits);
                 if (Walks.Backwards(last, left, Crowd.Site.Window) is var (first, step))
                 {
-                    _joining.Items[count++] = new Cue(left, Slots.Count);
+                    _joining.Items[count++] = new Cue(left, Slots.Count, first);
                     path.Crowd.Add(Slots.Count);
                     Slots.Add(new Offered(new Call(first, 0), last, step));
                     Changes.Add(Weights[last].Row);

@@ -7,38 +7,36 @@ using LossCluster.Core.Randomness;
 
 namespace LossCluster.Core.Loss.RareEvents.Splitting.Ribs;
 
-/// <summary>Scores what is blocked at the end of a path. Not thread-safe.</summary>
+/// <summary>Says how a path stands, and scores what is blocked on it. Not thread-safe.</summary>
 internal sealed class PathScorer<TRule>(LossNetwork network)
     where TRule : struct, IAssignmentRule
 {
     private const long RouteBits = uint.MaxValue;
 
+    // A rival that leads by more than this has the most exposed route to itself, but the site's other routes may still score.
+    private const double MostLag = 4;
+
+    private readonly bool _hasReserves = network.HasReserves || network.Admission.AlternateReserve > 0;
     private readonly List<(int Route, int Figure, double Amount)> _found = [];
     private Pile<float> _frequencies = new();
 
-    /// <summary>How a path stands after the stage that it has just run.</summary>
-    [MethodImpl(CallLayout.HotLoop)]
-    public static Outlook Outlook(RibPath<TRule> path, Crowd crowd, Traffic<TRule> traffic)
-    {
-        // The room is a soft minimum, in which each further call halves a route's part. The greatest part carries its route in its
-        // low bits, so that finding the tightest route takes no branch.
-        double sum = 0, greatest = 0;
-        foreach (int route in crowd.Sentinels)
-        {
-            double part = Rough.PowerOfTwo(-path.Channels.CallsThatFit(route));
-            double marked = BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(part) & ~RouteBits) + route);
-            (sum, greatest) = (sum + part, double.MaxNative(greatest, marked));
-        }
+    /// <summary>Whether a look must ask even when every sentinel seems to have room, as it may seem to under a reserve.</summary>
+    public bool MustAsk(Crowd crowd) => crowd.Probes.Draws > 0 || _hasReserves;
 
-        traffic.UpdateLevels(path);
-        int tightest = (int)(BitConverter.DoubleToInt64Bits(greatest) & RouteBits);
-        long lag = (long)crowd.Rivals.HighestOfScorers(traffic.RowOf(tightest), path.Levels) - path.Levels[crowd.Place];
-        return new Outlook(path.LogRatio + crowd.LogWorth, -Rough.Log2(sum / crowd.Sentinels.Length), Math.Max(0, lag) / Rivals.Unit);
+    /// <summary>How a path stands after the stage that it has just run, and whether some sentinel has no room for a call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Outlook Outlook, bool IsTight) Survey(RibPath<TRule> path, Crowd crowd, Traffic<TRule> traffic)
+    {
+        var (mean, greatest) = Parts(path.Channels, crowd.Probes.Sentinels);
+        long lag = (long)crowd.Rivals.HighestOfScorers(traffic.RowOf((int)greatest), path.Levels) - path.Levels[crowd.Place];
+        return (new Outlook(path.LogRatio + crowd.LogWorth, -Rough.Log2(mean), double.ClampNative(lag / Rivals.Unit, 0, MostLag)),
+            BitConverter.Int64BitsToDouble(greatest & ~RouteBits) > 0.5);
     }
 
-    /// <summary>Adds the path's scores, and returns their worth.</summary>
+    /// <summary>Adds the scores of a look at the path, and returns their worth.</summary>
     [MethodImpl(CallLayout.HotLoop)]
-    public double Score(RibPath<TRule> path, Crowd crowd, Traffic<TRule> traffic, double weight, RibScores scores, ref RandomStream random)
+    public double Score(
+        RibPath<TRule> path, Crowd crowd, Stage stage, Traffic<TRule> traffic, double weight, RibScores scores, ref RandomStream random)
     {
         _found.Clear();
         var probes = crowd.Probes;
@@ -61,10 +59,9 @@ internal sealed class PathScorer<TRule>(LossNetwork network)
         }
 
         scores.WasFull = scores.WasFull || IsFull(path, crowd.Site.Cut);
-        traffic.UpdateLevels(path);
         float[] frequencies = _frequencies.Reserve(path.Levels.Length);
         Rivals.Frequencies(path.Levels, crowd.Place, frequencies);
-        double worth = 0, ratio = weight * Math.Exp(path.LogRatio);
+        double worth = 0, ratio = weight * Math.Exp(path.LogRatio + stage.LogFactor - traffic.LogExcess(path, stage));
         foreach (var (route, figure, amount) in _found)
         {
             worth += scores.Add(figure, amount * ratio / crowd.Rivals.OfScorers(traffic.RowOf(route), frequencies));
@@ -77,6 +74,23 @@ internal sealed class PathScorer<TRule>(LossNetwork network)
         }
 
         return worth;
+    }
+
+    // The room is a soft minimum, in which each further call halves a route's part. The greatest part carries its route in its low
+    // bits, so that finding the tightest route takes no branch.
+    [MethodImpl(CallLayout.HotLoop)]
+    private static (double Mean, long Greatest) Parts(in Occupancy<TRule> links, int[] routes)
+    {
+        var channels = links;
+        double sum = 0, greatest = 0;
+        foreach (int route in routes)
+        {
+            double part = Rough.PowerOfTwo(-channels.CallsThatFit(route));
+            double marked = BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(part) & ~RouteBits) + route);
+            (sum, greatest) = (sum + part, double.MaxNative(greatest, marked));
+        }
+
+        return (sum / routes.Length, BitConverter.DoubleToInt64Bits(greatest));
     }
 
     private static bool IsFull(RibPath<TRule> path, Cut cut)
@@ -93,11 +107,11 @@ internal sealed class PathScorer<TRule>(LossNetwork network)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Note(ReadOnlySpan<int> calls, Offered[] slots, double worth, double[] sums)
+    private static void Note(ReadOnlySpan<int> calls, Offered[] slots, double worth, double[] sums)
     {
         foreach (int slot in calls)
         {
-            sums[slots[slot].Route % network.Routes.Length] += worth;
+            sums[slots[slot].Route] += worth;
         }
     }
 

@@ -24,7 +24,7 @@ internal abstract class RibPath
     /// <summary>The level of each of the site's rivals.</summary>
     public int[] Levels { get; set; } = [];
 
-    /// <summary>The logarithm of the likelihood ratio, were the window to end with these calls.</summary>
+    /// <summary>What its calls would add to the logarithm of the likelihood ratio, were the crowd at its peak.</summary>
     public double LogRatio { get; set; }
 
     /// <summary>
@@ -35,6 +35,14 @@ internal abstract class RibPath
 
     /// <summary>The steps of <see cref="Walks"/> in use, which are shared in the same way.</summary>
     public int Steps { get; set; }
+
+    /// <summary>Takes away its calls, and gives it so many levels of 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Clear(int levels)
+    {
+        (Ordinary.Count, Crowd.Count, Levels) = (0, 0, Levels.Length == levels ? Levels : new int[levels]);
+        Array.Clear(Levels);
+    }
 }
 
 internal sealed class RibPath<TRule>(ChannelLayout layout) : RibPath

@@ -6,13 +6,11 @@ namespace LossCluster.Core.Loss.RareEvents.Splitting.Ribs;
 
 /// <summary>A pilot's path at the end of a stage, and what came of it.</summary>
 /// <param name="Kind">That of its cut.</param>
-/// <param name="Stage">The stage.</param>
+/// <param name="Phase">That of the stage.</param>
 /// <param name="Outlook">How it stood.</param>
 /// <param name="Weight">The share of its rib that it stood for.</param>
-/// <param name="Worth">What it went on to find.</param>
-/// <param name="UsualJoins">The calls that the crowd brings in the next stage, on average.</param>
-/// <param name="Joins">Those that it brought this path's copies, on an average by what each found.</param>
-internal readonly record struct Fork(int Kind, int Stage, Outlook Outlook, double Weight, double Worth, double UsualJoins, double Joins);
+/// <param name="Worth">What it found in later stages.</param>
+internal readonly record struct Fork(int Kind, Phase Phase, Outlook Outlook, double Weight, double Worth);
 
 /// <summary>
 /// What one rib found. A figure is a route's blocking, numbered as the route is, or after those the rate of failed handovers into
@@ -28,13 +26,13 @@ internal sealed class RibScores(LossNetwork network)
     /// <summary>The figures that it scored.</summary>
     public List<int> Figures { get; } = [];
 
-    /// <summary>Whether the links of the site's cut were all full at the end of some path.</summary>
+    /// <summary>Whether the links of the site's cut were all full at some look.</summary>
     public bool WasFull { get; set; }
 
     /// <summary>For a pilot: what a unit of each figure is worth to the study.</summary>
     public double[]? Worths { get; set; }
 
-    /// <summary>For a pilot: the calls on each route at the ends of the paths, each times the worth of its path's scores.</summary>
+    /// <summary>For a pilot: the calls on each route at the looks, each times the worth of its look's scores.</summary>
     public double[] Calls { get; } = new double[network.Routes.Length];
 
     /// <summary>For a pilot: the forks of all its ribs so far.</summary>

@@ -12,35 +12,55 @@ internal struct RouteWeights
     /// <summary>What an arrival adds to it. It lies just after <see cref="Tilt"/>, so that a mask can pick between them.</summary>
     public double Arrival;
 
+    /// <summary>1 − 1/θ, the part of the route's calls that are the crowd's at its peak.</summary>
+    public double Part;
+
     /// <summary>θ − 1.</summary>
     public double Extra;
 
     /// <summary>The route's row among the rivals.</summary>
     public int Row;
 
-    /// <summary>Whether the rib draws the route's calls.</summary>
-    public bool IsNear;
+    /// <summary>All ones if the rib draws the route's calls, and otherwise 0.</summary>
+    public int Near;
 
-    /// <summary>Writes the weights of every route.</summary>
+    /// <summary>The row if the route is far, and otherwise 0.</summary>
+    public readonly int FarRow => Row & ~Near;
+
+    /// <summary>Changes the weights of the routes from those of one crowd to those of another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Fill(Span<RouteWeights> weights, Crowd crowd)
+    public static void Change(RouteWeights[] weights, Crowd? old, Crowd crowd)
     {
-        weights.Clear();
         var (site, rivals) = (crowd.Site, crowd.Rivals);
-        for (int i = 0; i < site.Window.Routes.Length; i++)
+        foreach (int route in old?.Site.Window.Routes ?? [])
         {
-            weights[site.Window.Routes[i]] = new RouteWeights { IsNear = true, Arrival = site.Window.LogRatios[i] };
+            weights[route] = new RouteWeights { Row = weights[route].Row };
         }
 
-        for (int i = 0; i < site.Tilted.Length; i++)
+        if (rivals != old?.Rivals)
         {
-            ref var own = ref weights[site.Tilted[i]];
-            (own.Arrival, own.Tilt, own.Extra) = (own.Arrival - crowd.Tilts[i], crowd.Tilts[i], crowd.Extras[i]);
+            foreach (int route in old?.Rivals.Routes ?? [])
+            {
+                weights[route].Row = 0;
+            }
+
+            for (int i = 0; i < rivals.Routes.Length; i++)
+            {
+                weights[rivals.Routes[i]].Row = rivals.RowAt(i);
+            }
         }
 
-        for (int i = 0; i < rivals.Routes.Length; i++)
+        var (near, quiet, tilted, tilts, extras) = (site.Window.Routes, site.Window.LogRatios, site.Tilted, crowd.Tilts, crowd.Extras);
+        for (int i = 0; i < near.Length; i++)
         {
-            weights[rivals.Routes[i]].Row = rivals.RowAt(i);
+            ref var own = ref weights[near[i]];
+            (own.Near, own.Arrival) = (~0, quiet[i]);
+        }
+
+        for (int i = 0; i < tilted.Length; i++)
+        {
+            ref var own = ref weights[tilted[i]];
+            (own.Arrival, own.Tilt, own.Extra, own.Part) = (own.Arrival - tilts[i], tilts[i], extras[i], extras[i] / (1 + extras[i]));
         }
     }
 }

@@ -15,20 +15,28 @@ internal sealed class Script(Sites sites, Variates variates)
     // What is known of a route, going back in time: its calls bear on a later one; its links have been reached; the rib draws its calls.
     private const byte Bears = 1, Spread = 2, Near = 4;
 
+    // Once only this share of the links is unreached, following all earlier far cues costs less than sifting them.
+    private const double FewLinks = 0.3;
+
     private readonly RouteChoice _arrivals = new(sites.Loads, [.. Enumerable.Range(0, sites.Loads.Length)]);
     private readonly double _rate = sites.Loads.Sum();
     private readonly Turnover _turnover = new(0, variates);
     private readonly byte[] _bears = new byte[sites.Loads.Length];
-    private readonly bool[] _isReached = new bool[sites.Network.Links.Length];
-    private Pile<int> _present = new(), _routes = new();
-    private Pile<Cue> _cues = new(), _followed = new();
-    private int _first;
+    private readonly byte[] _isReached = new byte[sites.Network.Links.Length];
+    private readonly int[] _fresh = new int[sites.Network.Links.Length + 1];
+    private Pile<int> _present = new();
+    private Pile<Cue> _followed = new();
+    private int _first, _unreached;
 
-    /// <summary>Each route's calls at the window's end.</summary>
-    public int[] LastCalls { get; } = new int[sites.Loads.Length];
+    /// <summary>The cues of all routes.</summary>
+    public ReadOnlySpan<Cue> All => _turnover.Cues[..^1];
 
-    /// <summary>The closed list of the cues that the latest rib follows.</summary>
-    public ReadOnlySpan<Cue> Followed => _followed.Span[_first..];
+    /// <summary>The route of each call that is in progress at the window's end.</summary>
+    public ReadOnlySpan<int> LastRoutes => _present.Span;
+
+    /// <summary>The closed list of the cues that the latest rib follows, from one of them on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Cue> Followed(int from = 0) => _followed.Items.AsSpan(_first + from, _followed.Count - _first - from);
 
     /// <summary>
     /// Draws it anew, over the window that all local sites have. The slots hold a start's calls, and get its own. A path writes the
@@ -37,67 +45,94 @@ internal sealed class Script(Sites sites, Variates variates)
     [MethodImpl(CallLayout.HotLoop)]
     public void Draw(ref Pile<Offered> slots)
     {
-        (_present.Count, _cues.Count, _routes.Count) = (0, 0, 0);
+        _present.Count = 0;
         for (int slot = 0; slot < slots.Count; slot++)
         {
             _present.Add(slot);
         }
 
-        foreach (var cue in _turnover.Draw(_rate, _arrivals, ref _present, ref slots, sites.CommonLength, 0)[..^1])
+        foreach (ref var cue in _turnover.Draw(_rate, _arrivals, ref _present, ref slots, sites.ScriptLength, 0)[..^1])
         {
-            _cues.Add(cue);
-            _routes.Add(slots.Items[cue.Slot ^ (cue.Slot >> 31)].Route);
+            cue.Route = slots.Items[cue.Slot ^ (cue.Slot >> 31)].Route;
         }
 
-        Array.Clear(LastCalls);
-        foreach (int slot in _present.Span)
+        foreach (ref int call in _present.Span)
         {
-            LastCalls[slots.Items[slot].Route]++;
+            call = slots.Items[call].Route;
         }
     }
 
-    /// <summary>Picks the cues that a site's rib must follow, and returns the number of cues that it looked at.</summary>
+    /// <summary>Picks the cues that a site's rib must follow.</summary>
     [MethodImpl(CallLayout.HotLoop)]
-    public int Select(Site site)
+    public void Select(Site site)
     {
         Array.Clear(_bears);
         Array.Clear(_isReached);
+        _unreached = _isReached.Length;
         foreach (int route in site.Window.Routes)
         {
-            _bears[route] |= Near;
-            Reach(route);
+            _bears[route] = Near;
         }
 
+        Reach(site.Window.Links);
+
         // Going back in time, a call that is followed makes all its links matter before its arrival.
-        var (cues, routes, followed, bears, first) = (_cues.Items, _routes.Items, _followed.Reserve(_cues.Count + 1), _bears, _cues.Count);
+        var cues = All;
+        var (followed, bears, first) = (_followed.Reserve(cues.Length + 1), _bears, cues.Length);
         (followed[first], _followed.Count) = (default, first + 1);
-        for (int i = _cues.Count - 1; i >= 0; i--)
+        int i = cues.Length - 1;
+        for (; i >= 0 && _unreached > FewLinks * _isReached.Length; i--)
         {
             var cue = followed[first - 1] = cues[i];
-            int route = routes[i], state = bears[route];
+            int route = cue.Route, state = bears[route];
             first -= state & ~(state >> 2) & Bears;
             if ((state | (cue.Slot >> 31)) == Bears)
             {
                 bears[route] = Bears | Spread;
-                Reach(route);
+                Reach(sites.Amounts.LinksOf(route));
             }
         }
 
-        _first = first;
-        return _cues.Count;
+        _first = KeepFar(cues[..(i + 1)], bears, followed, first);
+    }
+
+    // Puts all far cues before a place in the list, and returns the new first.
+    [MethodImpl(CallLayout.HotLoop)]
+    private static unsafe int KeepFar(ReadOnlySpan<Cue> earlier, byte[] stateOfRoute, Cue[] followed, int first)
+    {
+        fixed (Cue* cues = earlier, list = followed)
+        fixed (byte* states = stateOfRoute)
+        {
+            Cue* next = list + first - 1;
+            for (nint i = earlier.Length - 1; i >= 0; i--)
+            {
+                *next = cues[i];
+                next += (states[cues[i].Route] >> 2) - 1;
+            }
+
+            return (int)(next + 1 - list);
+        }
     }
 
     [MethodImpl(CallLayout.HotLoop)]
-    private void Reach(int route)
+    private void Reach(int[] links)
     {
-        foreach (int link in sites.Amounts.LinksOf(route))
+        // Whether a link is new has no pattern, so the new ones are listed first, with no branch.
+        var (bears, isReached, fresh, amounts, count) = (_bears, _isReached, _fresh, sites.Amounts, 0);
+        foreach (int link in links)
         {
-            foreach (int other in _isReached[link] ? [] : sites.Amounts.Through(link))
-            {
-                _bears[other] |= Bears;
-            }
+            fresh[count] = link;
+            count += 1 - isReached[link];
+            isReached[link] = 1;
+        }
 
-            _isReached[link] = true;
+        _unreached -= count;
+        foreach (int link in fresh.AsSpan(0, count))
+        {
+            foreach (int route in amounts.Through(link))
+            {
+                bears[route] |= Bears;
+            }
         }
     }
 }

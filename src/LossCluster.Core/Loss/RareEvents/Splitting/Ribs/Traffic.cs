@@ -16,11 +16,13 @@ internal sealed class Traffic<TRule>(ChannelLayout layout, Sites sites, Variates
     // A product of factors goes into a logarithm when it passes this.
     private const double MostProduct = 1e3;
 
+    // With so many cues for each near one, the far ones come in runs that are worth a branch.
+    private const int LeastRun = 6;
+
     private readonly bool _callsMove = sites.Network.HandoverRate > 0;
     private readonly FirstFitSwitch? _switch = layout.Switch;
     private readonly Offers _offers = new(sites, variates);
-    private readonly Script _script = new(sites, variates);
-    private readonly int[] _farStarts = new int[Crowd.MostStages + 1];
+    private readonly FarCalls _far = new(sites, variates);
     private Pile<Cue> _near = new();
     private int _startSlots, _sharedSlots;
     private bool _hasScript, _isLocal;
@@ -34,7 +36,10 @@ internal sealed class Traffic<TRule>(ChannelLayout layout, Sites sites, Variates
     public int RowOf(int route) => _offers.Weights[route].Row;
 
     /// <summary>The script's cues that each path of the present rib follows in a stage.</summary>
-    public int FarCues(int stage) => _farStarts[stage + 1] - _farStarts[stage];
+    public int FarCues(int stage) => _far.CountIn(stage);
+
+    /// <summary>The script's cues that were sifted for the present rib.</summary>
+    public int SiftedCues => _isLocal ? _far.Script.All.Length : 0;
 
     /// <summary>Says that ribs will now begin at this start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -43,33 +48,34 @@ internal sealed class Traffic<TRule>(ChannelLayout layout, Sites sites, Variates
         _offers.Slots.Count = 0;
         for (int call = 0; call < start.Count; call++)
         {
-            if (!start.CallAt(call).IsRefused)
-            {
-                _offers.Slots.Add(new Offered(start.CallAt(call), start.RouteOfCall(call)));
-            }
+            _offers.Slots.Add(new Offered(start.CallAt(call), start.RouteOfCall(call)));
         }
 
         (_startSlots, _sharedSlots, _hasScript) = (_offers.Slots.Count, _offers.Slots.Count, false);
     }
 
     /// <summary>Makes a path the beginning of a rib with the given crowd, from the start's channels.</summary>
-    /// <returns>The number of the script's cues that it looked at.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Begin(RibPath<TRule> path, in Occupancy<TRule> channels, Crowd crowd)
+    public void Begin(RibPath<TRule> path, in Occupancy<TRule> channels, Crowd crowd)
     {
         _offers.TakeUp(crowd);
         Walks.CutTo(1);
         path.Channels.CopyFrom(channels);
-        (path.Ordinary.Count, path.Crowd.Count, path.Levels) = (0, 0, [.. crowd.Rivals.Empty]);
+        path.Clear(crowd.Rivals.Width);
         (_isLocal, _offers.Slots.Count) = (sites.IsLocal(crowd.Site), _sharedSlots);
-        Array.Clear(_farStarts);
-        int sifted = _isLocal ? FollowScript(path) : 0;
-        double length = crowd.Site.Window.Length, survival = Math.Exp(-length), logRatio = crowd.LogRatio, product = 1;
+        _far.Begin(crowd);
+        if (_isLocal)
+        {
+            DrawScript();
+            _far.Follow(crowd, _offers.Weights);
+        }
+
+        double length = crowd.Site.Window.Length, logRatio = 0, product = 1;
         var weights = _offers.Weights;
         for (int slot = 0; slot < _startSlots; slot++)
         {
             var call = Slots[slot];
-            if (!weights[call.Route].IsNear)
+            if (weights[call.Route].Near == 0)
             {
                 continue;
             }
@@ -77,9 +83,9 @@ internal sealed class Traffic<TRule>(ChannelLayout layout, Sites sites, Variates
             // A call of the start counts θ times if it lasts, so it joins the crowd in proportion to (θ − 1) × that chance.
             int steps = Walks.Count;
             var (last, step) = _callsMove ? Walks.Forwards(call.Route, length) : (call.Route, 0);
-            double odds = weights[last].Extra * survival;
+            double odds = weights[last].Extra * crowd.FirstSize;
             (logRatio, product) = product < MostProduct ? (logRatio, product * (1 + odds)) : (logRatio + Math.Log(product), 1 + odds);
-            if (Variates.Uniform(variates.Next().Bits) * (1 + odds) < odds)
+            if (variates.NextUniform() * (1 + odds) < odds)
             {
                 logRatio -= weights[last].Tilt;
                 path.Crowd.Add(_offers.Slots.Count);
@@ -97,12 +103,11 @@ internal sealed class Traffic<TRule>(ChannelLayout layout, Sites sites, Variates
         }
 
         (path.LogRatio, path.Slots, path.Steps) = (logRatio + Math.Log(product), _offers.Slots.Count, Walks.Count);
-        return sifted;
     }
 
-    /// <summary>Begins a path's stage by drawing its ordinary calls, which then count in its likelihood ratio.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Cue> Draw(RibPath path, int stage)
+    /// <summary>Runs a path through a stage.</summary>
+    [MethodImpl(CallLayout.HotLoop)]
+    public void Run(RibPath<TRule> path, int stage, ref RandomStream random)
     {
         _offers.Slots.Count = path.Slots;
         if (_callsMove)
@@ -112,40 +117,50 @@ internal sealed class Traffic<TRule>(ChannelLayout layout, Sites sites, Variates
             TakeOwnSlots(path.Crowd.Span);
         }
 
-        return _offers.Ordinary(path, stage);
-    }
+        var crowd = _offers.Crowd;
+        var ordinary = _offers.Ordinary(path, crowd.Stages[stage]);
+        var joining = _offers.Joining(path, crowd.Stages[stage]);
 
-    /// <summary>Runs the stage with those calls, and with the crowd at so many times its rate. It returns the crowd's new calls.</summary>
-    [MethodImpl(CallLayout.HotLoop)]
-    public int Run(RibPath<TRule> path, int stage, ReadOnlySpan<Cue> ordinary, double pace, ref RandomStream random)
-    {
-        var joining = _offers.Joining(path, stage, pace);
+        // The first stage has many events for each call that it leaves, so there the calls are counted and not the changes.
+        if (stage == 0)
+        {
+            _offers.Changes.Count = 0;
+            CountIn(path.Ordinary.Span);
+            CountIn(path.Crowd.Span);
+        }
+
+        Rivals.Add(path.Levels, _far.Shift(stage), 1);
+        crowd.Rivals.Add(path.Levels, _offers.Changes.Span);
         int drawn = ordinary.Length + joining.Length - 2;
         if (_isLocal)
         {
             Cues.Merge(ordinary, joining, _near.Reserve(drawn + 1).AsSpan(0, drawn + 1));
-            Play(path, _near.Items, _script.Followed[_farStarts[stage]..], drawn + FarCues(stage), ref random);
+            Play(path, _near.Items.AsSpan(0, drawn + 1), _far.CuesFrom(stage), drawn + FarCues(stage), ref random);
         }
         else
         {
             Play(path, ordinary, joining, drawn, ref random);
         }
 
-        // The first stage has many events for each call that it leaves, so there the calls are counted and not the changes.
-        if (stage == 0)
-        {
-            _offers.Changes.Count = 0;
-            CountIn(path.Ordinary.Span, ordinary);
-            CountIn(path.Crowd.Span, joining);
-        }
-
         (path.Slots, path.Steps) = (_offers.Slots.Count, Walks.Count);
-        return _offers.Joined;
     }
 
-    /// <summary>Brings the levels of the path that has just run up to date.</summary>
+    /// <summary>Σ calls × ln θ for a path at a stage's end, with each route's θ as it then is, less the same with θ at the peak.</summary>
+    [MethodImpl(CallLayout.HotLoop)]
+    public double LogExcess(RibPath path, Stage stage) =>
+        stage.Surplus == 0 ? 0 : Math.Log(Excess(path.Ordinary.Span, stage.Surplus) * Excess(path.Crowd.Span, stage.Surplus));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void UpdateLevels(RibPath path) => _offers.Crowd.Rivals.Add(path.Levels, _offers.Changes.Span);
+    private double Excess(ReadOnlySpan<int> calls, double surplus)
+    {
+        var (weights, slots, product) = (_offers.Weights, Slots, 1.0);
+        foreach (int slot in calls)
+        {
+            product *= 1 + (weights[slots[slot].Route].Part * surplus);
+        }
+
+        return product;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private unsafe void Play(RibPath<TRule> path, ReadOnlySpan<Cue> some, ReadOnlySpan<Cue> others, int count, ref RandomStream random)
@@ -153,6 +168,10 @@ internal sealed class Traffic<TRule>(ChannelLayout layout, Sites sites, Variates
         if (_switch is null)
         {
             Cues.Play(path.Channels, some, others, count, Slots, ref random);
+        }
+        else if (count > LeastRun * some.Length && _isLocal)
+        {
+            Cues.PlayInRuns(_switch, path.Channels.Pointer, some, others, count, Slots);
         }
         else
         {
@@ -174,54 +193,23 @@ internal sealed class Traffic<TRule>(ChannelLayout layout, Sites sites, Variates
         _offers.Slots.Count = next;
     }
 
-    // A rival with a shorter window would not know of a call that was refused before it began, so that counts in no rival's level.
     [MethodImpl(CallLayout.HotLoop)]
-    private void CountIn(ReadOnlySpan<int> calls, ReadOnlySpan<Cue> cues)
+    private void CountIn(ReadOnlySpan<int> calls)
     {
         var weights = _offers.Weights;
-        for (int i = 0; cues[i].Left > sites.CommonLength; i++)
-        {
-            if (cues[i].Slot >= 0 && Slots[cues[i].Slot] is { Call.IsRefused: true, Route: var route })
-            {
-                int hidden = Slots[cues[i].Slot].Route = sites.Loads.Length + route;
-                weights[hidden] = weights[route] with { Row = 0 };
-            }
-        }
-
         foreach (int slot in calls)
         {
             _offers.Changes.Add(weights[Slots[slot].Route].Row);
         }
     }
 
-    // The far calls that are in progress at the window's end count in the rivals' levels from the first.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int FollowScript(RibPath path)
+    // The ribs of a start share one script, which is drawn when the first needs it.
+    private void DrawScript()
     {
         if (!_hasScript)
         {
-            _script.Draw(ref _offers.Slots);
+            _far.Script.Draw(ref _offers.Slots);
             (_hasScript, _sharedSlots) = (true, _offers.Slots.Count);
         }
-
-        var crowd = _offers.Crowd;
-        int sifted = _script.Select(crowd.Site);
-        for (int stage = 0; stage < crowd.StageEnds.Length; stage++)
-        {
-            int found = _script.Followed.BinarySearch(new Cue(crowd.LeftAt(stage + 1), 0));
-            _farStarts[stage + 1] = found >= 0 ? found : ~found;
-        }
-
-        _offers.Changes.Count = 0;
-        foreach (int route in crowd.Rivals.Routes)
-        {
-            for (int calls = _offers.Weights[route].IsNear ? 0 : _script.LastCalls[route]; calls > 0; calls--)
-            {
-                _offers.Changes.Add(RowOf(route));
-            }
-        }
-
-        UpdateLevels(path);
-        return sifted;
     }
 }

@@ -16,7 +16,10 @@ internal sealed unsafe class Turnover(double handoverRate, Variates variates)
     private readonly long _perCall = (long)(RateUnits * (1 + handoverRate));
     private Pile<Cue> _cues = new();
 
-    /// <summary>The closed list of cues while the time left falls from one figure to another. Handovers have no cell yet.</summary>
+    /// <summary>The list that it drew last.</summary>
+    public ReadOnlySpan<Cue> Cues => _cues.Span;
+
+    /// <summary>The closed list of cues while the time left falls. They have no routes yet: a handover has −1.</summary>
     /// <param name="rate">The rate of arrivals.</param>
     /// <param name="routes">Their routes.</param>
     /// <param name="calls">The slots of the calls in progress, which it keeps up to date.</param>
@@ -54,7 +57,7 @@ internal sealed unsafe class Turnover(double handoverRate, Variates variates)
             slots.Count += some.Length;
         }
 
-        (calls.Count, _cues.Items[count]) = (stretch.Calls, default);
+        (calls.Count, _cues.Count, _cues.Items[count]) = (stretch.Calls, count + 1, default);
         return _cues.Items.AsSpan(0, count + 1);
     }
 
@@ -79,7 +82,7 @@ internal sealed unsafe class Turnover(double handoverRate, Variates variates)
             long arrives = point >> 63, place = point >> RateBits;
             if (place >= calls)
             {
-                *cue = new Cue(left, present[(point - (calls << RateBits)) / (perCall - (1L << RateBits))], Move: -1);
+                *cue = new Cue(left, present[(point - (calls << RateBits)) / (perCall - (1L << RateBits))], Route: -1);
                 continue;
             }
 

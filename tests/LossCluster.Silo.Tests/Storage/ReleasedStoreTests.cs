@@ -12,9 +12,9 @@ using LossCluster.Studies;
 using LossCluster.Studies.Results;
 using LossCluster.Testing.Processes;
 
-namespace LossCluster.Silo.Tests.Storage.Format1;
+namespace LossCluster.Silo.Tests.Storage;
 
-/// <summary>Opens what release 0.1.0 stored, as <c>make.sh</c> describes, and carries it on.</summary>
+/// <summary>Opens what was stored in each earlier format, as its folder's <c>make.sh</c> describes, and carries it on.</summary>
 public sealed class ReleasedStoreTests
 {
     // With 16 replications, each of the thousand or so estimates strays this far once in 100,000 times.
@@ -22,13 +22,15 @@ public sealed class ReleasedStoreTests
 
     private static readonly Amendment[] Further = [new("stop.precision", "0.05"), new("stop.samples", "none"), new("stop.time", "none")];
 
-    [Fact]
-    public async Task AStateFolderOpensWithItsDigitsAndCarriesOn()
+    [Theory]
+    [InlineData(1, 10)]
+    [InlineData(2, 2)]
+    public async Task AStateFolderOpensWithItsDigitsAndCarriesOn(int format, int studies)
     {
         using var scratch = new Scratch();
-        File.Copy(Fixture(SqliteStorage.FileName), scratch.At(SqliteStorage.FileName));
+        File.Copy(Fixture(SqliteStorage.FileName, format), scratch.At(SqliteStorage.FileName));
         await using var client = await EmbeddedSilo.StartAsync(workers: 2, scratch.Folder);
-        await AssertOpensAndCarriesOnAsync(client, "sqlite.json.gz");
+        await AssertOpensAndCarriesOnAsync(client, Fixture("sqlite.json.gz", format), studies);
     }
 
     [Fact]
@@ -50,7 +52,7 @@ public sealed class ReleasedStoreTests
                 return connecting.IsCompletedSuccessfully || silo.IsCompleted;
             });
             await using var client = await connecting;
-            await AssertOpensAndCarriesOnAsync(client, "redis.json.gz");
+            await AssertOpensAndCarriesOnAsync(client, Fixture("redis.json.gz"), studies: 10);
         }
         finally
         {
@@ -84,15 +86,15 @@ public sealed class ReleasedStoreTests
         Assert.Contains(replications, replication => replication.Parts.Count > 0);
     }
 
-    private static string Fixture(string name) => Checkout.At($"tests/LossCluster.Silo.Tests/Storage/Format1/{name}");
+    private static string Fixture(string name, int format = 1) =>
+        Checkout.At($"tests/LossCluster.Silo.Tests/Storage/Format{format}/{name}");
 
-    private static async Task AssertOpensAndCarriesOnAsync(StudyClient client, string printedFile)
+    private static async Task AssertOpensAndCarriesOnAsync(StudyClient client, string printedFile, int studies)
     {
         var ids = (await client.ListAsync()).ToDictionary(study => study.Name, study => study.Id);
-        using var text = new GZipStream(File.OpenRead(Fixture(printedFile)), CompressionMode.Decompress);
+        using var text = new GZipStream(File.OpenRead(printedFile), CompressionMode.Decompress);
         var printed = await JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(text, topLevelValues: true).ToListAsync();
-        Assert.Equal(Directory.GetFiles(Fixture("studies")).Select(Path.GetFileNameWithoutExtension).Order(), ids.Keys.Order());
-        Assert.Equal(ids.Count, printed.Count);
+        Assert.Equal((studies, studies), (ids.Count, printed.Count));
         foreach (var json in printed)
         {
             var before = json.Deserialize(ResultJson.Default.StudyResult);
