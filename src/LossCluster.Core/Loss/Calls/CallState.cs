@@ -117,6 +117,7 @@ internal sealed class CallState<TRule>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Places(int route) => _channels.Places(route);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int BusyChannels(int link) => _channels.BusyChannels(link);
 
     /// <summary>Draws the next event, without applying it.</summary>
@@ -285,7 +286,7 @@ internal sealed class CallState<TRule>
     }
 
     // Probes are few, so this stays out of the loops that inline a step.
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(CallLayout.HotLoop)]
     private bool IsBlocked(int route, ref RandomStream random) => _channels.Choose(route, isNew: true, ref random).IsRefused;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

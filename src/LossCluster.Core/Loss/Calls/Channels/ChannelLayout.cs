@@ -97,8 +97,10 @@ internal sealed class ChannelLayout
 
     private int EmptyLink => Network.Links.Length + 1;
 
-    public Range WordsOf(int link) => _linkStarts[link].._linkStarts[link + 1];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int First, int Count) WordsOf(int link) => (_linkStarts[link], _linkStarts[link + 1] - _linkStarts[link]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Capacity(int link) => link < FullLink ? Network.Links[link].Capacity : link == FullLink ? 0 : int.MaxValue;
 
     /// <summary>Starts to fetch a path's legs. The path itself should have been fetched.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using LossCluster.Core.Models;
 using LossCluster.Core.Randomness;
 using LossCluster.Core.Vectors;
@@ -31,18 +30,22 @@ internal readonly unsafe struct Occupancy<TRule>
         _words = (ulong*)_memory.Pointer;
         for (int j = 0; j < layout.Links; j++)
         {
-            TRule.Clear(Words[layout.WordsOf(j)], layout.Capacity(j));
+            var (first, count) = layout.WordsOf(j);
+            TRule.Clear(new Span<ulong>(_words + first, count), layout.Capacity(j));
         }
     }
 
     /// <summary>The first of its words, for a <see cref="FirstFitSwitch"/>.</summary>
     public ulong* Pointer => _words;
 
-    private Span<ulong> Words => MemoryMarshal.Cast<int, ulong>(_memory.Span);
-
     public void CopyFrom(in Occupancy<TRule> other) => other._memory.Span.CopyTo(_memory.Span);
 
-    public int BusyChannels(int link) => _layout.Capacity(link) - TRule.Spare(Words[_layout.WordsOf(link)]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int BusyChannels(int link)
+    {
+        var (first, count) = _layout.WordsOf(link);
+        return _layout.Capacity(link) - TRule.Spare(new ReadOnlySpan<ulong>(_words + first, count));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int RouteOf(Call call) => _paths[call.Path].Route;

@@ -41,6 +41,7 @@ internal readonly struct Spectrum : ISpectrum
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Spare(ReadOnlySpan<ulong> link)
     {
         int spare = 0;
