@@ -19,11 +19,17 @@ internal sealed class SplittingReview
     // A cut has been sampled once this many ribs have found it full.
     private const double LeastFull = 30;
 
+    // With so many refusals of a route, the backbone's count can contradict the ribs.
+    private const double SomeRefusals = 100;
+
     private readonly LossNetwork _network;
     private readonly SplittingTally _tally;
     private readonly Replications _replications;
     private readonly Func<int, RouteBlocking> _counted;
     private readonly double[] _total, _rough, _unsampled;
+
+    // For each route, the rough chance of its likeliest cut, and whether that outlasts its cause.
+    private readonly (double Chance, bool Lingers)[] _likeliest;
     private readonly List<string> _warnings = [];
 
     public SplittingReview(Mixture mixture, SplittingTally tally, Replications replications)
@@ -36,8 +42,11 @@ internal sealed class SplittingReview
             tally.Scores.Merge(_total, total.Sums);
         }
 
+        _likeliest = new (double, bool)[Routes];
         foreach (var (k, site) in sites.All.Index())
         {
+            bool lingers = sites.OutlastsItsCause(site.Cut);
+
             // A cut that few ribs have found full may bring about its rough chance, with the error of so few samples.
             double full = _total[tally.Full(k)], ribs = _total[tally.Ribs] * mixture.Aim.Shares[k], whole = 0;
             double error = full < LeastFull && sites.CanFill(site.Cut) ? Math.Sqrt((ribs + 1) / Math.Max(ribs, 1e-9) / (full + 0.5)) : 0;
@@ -45,6 +54,7 @@ internal sealed class SplittingReview
             {
                 double chance = Math.Exp(logChance);
                 (_rough[route], _unsampled[route]) = (_rough[route] + chance, double.Hypot(_unsampled[route], error * chance));
+                _likeliest[route] = chance > _likeliest[route].Chance ? (chance, lingers) : _likeliest[route];
                 whole += _network.Share(route) * chance;
             }
 
@@ -133,7 +143,10 @@ internal sealed class SplittingReview
         RouteBlocking[] counts = Array.ConvertAll(routes, r => _counted(r));
         double unseen = Math.Sqrt(1 + counts.Sum(count => count.Samples * count.Value.Value)) / counts.Sum(count => count.Samples);
         var widened = _replications.WithLeastError(Widened(estimate, scores), Math.Min(_unsampled[route ?? _tally.Blocking], unseen));
+        double lingering = routes.Where((r, i) => _likeliest[r].Lingers && counts[i].Samples * counts[i].Value.Value < SomeRefusals)
+            .Sum(r => Weight(r) * Scored(r).Value);
         return scores.Doubt(LeastEffectiveSize) is { } heavy ? Doubted(widened, heavy)
+            : lingering > widened.StandardError ? Doubted(widened, "it comes of overflow from calls that have since ended.")
             : (estimate.Reliable && !widened.Reliable) || FallsShort(routes.Select(r => (Weight(r), _counted(r).Value, Scored(r))))
             ? Doubted(widened, "the side runs (ribs) seldom fill some links that may block it.")
             : widened;

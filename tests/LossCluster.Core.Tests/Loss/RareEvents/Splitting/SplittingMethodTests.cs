@@ -120,6 +120,23 @@ public sealed class SplittingMethodTests
         "splitting",
         "{precision: 0.03}");
 
+    /// <summary>
+    /// Link b fills only with 9 calls of r, and stays full three times as long as all 9 last. The ribs miss much of that.
+    /// </summary>
+    [Theory]
+    [InlineData(0.0007)]
+    [InlineData(0.1)]
+    public void BlockingThatOutlastsTheOverflowBehindItIsNotTrusted(double load)
+    {
+        string model = FormattableString.Invariant($"{{kind: loss, routes: [{{name: r, load: {load}, paths: [[a], [b]]}}, ")
+            + "{name: x, load: 0, links: [b]}], links: [{name: a, capacity: 6}, {name: b, capacity: 3}]}";
+        var (estimates, truths) = (Trial.Answer(model, "splitting", "{precision: 0.03}").Estimates, Truths(model));
+
+        Assert.Equal(3, truths[2] / truths[1], 0.1);
+        Assert.Equal((true, false), (estimates[1].Reliable, estimates[2].Reliable));
+        Assert.InRange(estimates[1].ErrorsFrom(truths[1]), 0, 4);
+    }
+
     /// <summary>At the first look the ratio is a product of two numbers, of which one alone is too small for a double.</summary>
     [Fact]
     [Trait("Speed", "Slow")]

@@ -24,6 +24,9 @@ internal sealed record Cut(FullLink[] Links)
 /// <summary>Finds the likeliest ways in which each route can be blocked, by taking links to be independent.</summary>
 internal sealed class Cuts
 {
+    /// <summary>The part of a route's load that each of its other paths is taken to carry, where no first path loads a link.</summary>
+    public const double Overflow = 0.01;
+
     // A route with several paths has many cuts. The search keeps this many part-made ones, and the route this many whole.
     private const int Beam = 8, PerRoute = 4;
 
@@ -32,9 +35,6 @@ internal sealed class Cuts
 
     // The likeliest cuts are kept, up to this many more than the links, and then only those that some route cannot do without.
     private const int Spare = 64;
-
-    // The part of a route's load that each of its other paths is taken to carry, where no first path loads a link.
-    private const double Overflow = 0.01;
 
     private readonly LossNetwork _network;
     private readonly SetTraffic[] _traffic;

@@ -105,6 +105,18 @@ internal sealed class Sites
     /// <summary>False if the routes through some link of the cut cannot hold the calls that would fill it.</summary>
     public bool CanFill(Cut cut) => !Network.HasFixedPaths || cut.Links.All(full => Network.MostOccupied(full.Link) >= full.Level);
 
+    /// <summary>
+    /// Whether some link of the cut is filled by overflow from paths that miss the cut. It then stays full after the calls that caused
+    /// the overflow have ended, and a crowd has no such calls.
+    /// </summary>
+    public bool OutlastsItsCause(Cut cut)
+    {
+        bool Misses(int route) => !Network.Routes[route].Hops.Any(hop => Array.Exists(cut.Links, full => full.Link == hop.Link));
+        return Network.HasAlternatePaths && Array.Exists(cut.Links, full =>
+            Network.Through(full.Link).ToArray().Sum(crossing => Means[crossing.Route])
+            < Cuts.Overflow * Amounts.Through(full.Link).Where(Misses).Sum(route => Means[route]));
+    }
+
     private bool IsSmall(SitePlan plan) => plan.Tilted.Sum(route => Loads[route]) < MostNearShare * Network.TotalLoad;
 
     private Window WholeWindow(double length) =>
