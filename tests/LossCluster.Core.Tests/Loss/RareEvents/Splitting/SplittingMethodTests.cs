@@ -111,6 +111,13 @@ public sealed class SplittingMethodTests
         Assert.InRange((ribs.Value - plain.Value) / double.Hypot(ribs.StandardError.Value, plain.StandardError.Value), -4, 4);
     }
 
+    /// <summary>One narrow call blocks the wide route, which then lacks the least part of a call's room that any network can.</summary>
+    [Fact]
+    public void ARouteThatLacksOneChannelInAMillionIsBlocked() => CallMethodTests.AssertExact(
+        LossModels.Loss([LossNetwork.MostChannels], [(0.01, "[l1]"), (0.001, $"{{l1: {LossNetwork.MostChannels}}}")]),
+        "splitting",
+        "{precision: 0.03}");
+
     /// <summary>Two free channels of link a look like room on the second path, but a call would leave neither in reserve.</summary>
     [Fact]
     public void ARouteThatOnlyAReserveBlocksIsFound() => CallMethodTests.AssertExact(

@@ -18,9 +18,9 @@ internal sealed class Sites
     // A tilt may make a route's calls this many times as many as it could ever hold, and no more, whatever a pilot found.
     private const double MostOverfill = 4;
 
-    // A tilt by width all but leaves out narrow calls in very light traffic, though a few of them may block as often as a few wide
-    // ones. So a site's routes share at least so many calls.
-    private const double LeastCalls = 0.5;
+    // In very light traffic a tilt fits one way to block, and all but leaves out the calls of another: narrow ones in place of wide
+    // ones, or those that overflow. So a site's routes share at least so many calls where widths differ, or where there are other paths.
+    private const double LeastForWidths = 0.5, LeastForPaths = 2;
 
     // With handovers a crowd is drawn as if every cell had the greatest load, and thinned. A cell that would need more tries than
     // this for each call gets a smaller crowd.
@@ -98,7 +98,8 @@ internal sealed class Sites
         }
 
         double most = Math.Log(MostOverfill * Network.MostCalls(route)) - Math.Log(Math.Max(Means[route], _leastMean));
-        double least = Network.IsMultirate ? Math.Log(LeastCalls / All[site].Tilted.Length) - Math.Log(Means[route]) : 0;
+        double calls = Network.HasAlternatePaths ? LeastForPaths : Network.IsMultirate ? LeastForWidths : 0;
+        double least = Math.Log(calls / All[site].Tilted.Length) - Math.Log(Means[route]);
         return Math.Max(0, Math.Min(Math.Max(tilt, least), most));
     }
 
